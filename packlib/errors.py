@@ -1,0 +1,40 @@
+"""The errors that packlib raises, and the warning that carries its notices."""
+
+from collections.abc import Iterable
+
+
+class PacklibError(Exception):
+    """Base of every error that packlib raises on purpose. Its message is meant for a person."""
+
+
+class InputError(PacklibError, ValueError):
+    """An instance, file, name or option that cannot be used.
+
+    `file` and `line` say where the fault is, when that is known; `cause` says what it is.
+    """
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, (self.file, self.line and f"line {self.line}")))
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class FetchError(PacklibError):
+    """A public file could not be downloaded, or is not the file that the catalogue pins."""
+
+
+class VerificationError(PacklibError, ValueError):
+    """A packing that breaks a rule. `placements` holds the indices of the placements at fault."""
+
+    def __init__(self, message: str, placements: Iterable[int] = ()) -> None:
+        super().__init__(message)
+        self.placements = tuple(placements)
+
+
+class Notice(UserWarning):
+    """Something that was assumed or left out while reading or writing."""
