@@ -20,7 +20,7 @@ class InputError(PacklibError, ValueError):
         self.line = line
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, (self.file, self.line and f"line {self.line}")))
+        place = ", ".join(filter(None, (self.file, f"line {self.line}" if self.line else "")))
         return f"{place}: {self.cause}" if place else self.cause
 
 

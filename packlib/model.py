@@ -16,6 +16,28 @@ Orientation = tuple[int, ...]
 _set = object.__setattr__
 
 
+def _sequence(items: Iterable[Any], what: str) -> tuple[Any, ...]:
+    try:
+        return tuple(items)
+    except TypeError:
+        raise InputError(f"{what} must be a sequence, not {items!r}") from None
+
+
+def _integer(number: Any, what: str) -> int:
+    """`number` as a Python int. NumPy's integers pass; floats and booleans do not."""
+    if isinstance(number, bool) or not hasattr(number, "__index__"):
+        raise InputError(f"{what} must be a whole number, not {number!r}")
+    return operator.index(number)
+
+
+def _natural(number: int, what: str) -> int:
+    if type(number) is not int:
+        number = _integer(number, what)
+    if number < 0:
+        raise InputError(f"{what} must not be negative, but is {number}")
+    return number
+
+
 class Problem(StrEnum):
     """What is asked of the boxes and the container."""
 
@@ -215,28 +237,6 @@ class Packing:
             if not isinstance(placement, Placement):
                 raise InputError(f"a packing holds Placements, not {placement!r}")
         _set(self, "placements", placements)
-
-
-def _sequence(items: Iterable[Any], what: str) -> tuple[Any, ...]:
-    try:
-        return tuple(items)
-    except TypeError:
-        raise InputError(f"{what} must be a sequence, not {items!r}") from None
-
-
-def _integer(number: Any, what: str) -> int:
-    """`number` as a Python int. NumPy's integers pass; floats and booleans do not."""
-    if isinstance(number, bool) or not hasattr(number, "__index__"):
-        raise InputError(f"{what} must be a whole number, not {number!r}")
-    return operator.index(number)
-
-
-def _natural(number: int, what: str) -> int:
-    if type(number) is not int:
-        number = _integer(number, what)
-    if number < 0:
-        raise InputError(f"{what} must not be negative, but is {number}")
-    return number
 
 
 def _integers(numbers: Iterable[int], what: str) -> tuple[int, ...]:

@@ -112,7 +112,7 @@ def _divide(low: Integers, high: Integers, task: _Task) -> Iterator[_Task]:
     within_one = first is second
 
     def meets_all(boxes: Integers, others: Integers) -> NDArray[np.bool_]:
-        return (low[boxes] < high[others].min()) & (high[boxes] > low[others].max())
+        return (low[boxes] < int(high[others].min())) & (high[boxes] > int(low[others].max()))
 
     wide = meets_all(first, second)
     passed, rest = first[wide], first[~wide]
