@@ -1,0 +1,1 @@
+"""The experiment harness: `python -m experiments.run` and `python -m experiments.compare`."""
