@@ -1,0 +1,89 @@
+"""`solve`: check the settings, pick the method's searches, and drive them."""
+
+import importlib
+import math
+import numbers
+import threading
+import time
+from collections.abc import Callable
+from typing import Protocol, cast
+
+from packlib import InputError, Instance, Packing
+from solver.driver import drive
+from solver.native.kernels import prepare_entries
+from solver.result import Result, Stats, Status
+from solver.run import Run, Search
+from solver.task import Task, UnfitBoxError
+
+METHODS = ("auto", "paper")
+
+_preparing = threading.Lock()
+
+
+class _Method(Protocol):
+    def searches(self, run: Run, workers: int) -> list[Search]:
+        """One search for each thread that the method can use, at most `workers`."""
+
+
+def _prepared(method: str) -> _Method:
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    with _preparing:
+        module = importlib.import_module(f"solver.{method}")
+        prepare_entries()
+    return cast(_Method, module)
+
+
+def warm_up(method: str = "auto") -> None:
+    """Compile a method's kernels, or load them from the cache. `solve` does so when needed."""
+    _prepared(method)
+
+
+def solve(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    workers: int = 1,
+    seed: int = 0,
+    method: str = "auto",
+    on_progress: Callable[[Result], object] | None = None,
+    start: Packing | None = None,
+) -> Result:
+    """Find the best packing and prove it, or return the best packing and bound at the limit.
+
+    `time_limit` is in seconds and leaves out compilation. `method` is "auto", the fastest, or
+    "paper", the algorithm of Fekete, Schepers and van der Veen, which uses one worker.
+    `on_progress` gets a `Result` for each better packing or bound, possibly on another thread but
+    never on two at once. `start` is a packing to beat. Ctrl-C ends the search as the limit does.
+    Every packing handed out has passed `packlib.verify`.
+    """
+    _check_settings(instance, time_limit, workers, seed)
+    algorithm = _prepared(method)
+    began = time.perf_counter()
+    try:
+        run = Run(Task(instance), int(seed), on_progress)
+    except UnfitBoxError as unfit:
+        stats = Stats(seconds=time.perf_counter() - began)
+        return Result(instance=instance, status=Status.INFEASIBLE, stats=stats, reason=str(unfit))
+    run.began = began
+    if start is not None:
+        run.start_from(start)
+    if not run.task.boxes.least.any():
+        run.start_from(Packing())
+    if run.settled:
+        return run.result()
+    deadline = began + (math.inf if time_limit is None else time_limit)
+    return run.result(interrupted=drive(run, algorithm.searches(run, int(workers)), deadline))
+
+
+def _check_settings(instance: object, time_limit: object, workers: object, seed: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an Instance, not {instance!r}; see packlib.load and read")
+    if time_limit is not None and not (
+        isinstance(time_limit, numbers.Real) and float(time_limit) >= 0
+    ):
+        raise InputError(f"the time limit must be a number of seconds from 0, not {time_limit!r}")
+    if not isinstance(workers, numbers.Integral) or int(workers) < 1:
+        raise InputError(f"workers must be a whole number from 1, not {workers!r}")
+    if not isinstance(seed, numbers.Integral):
+        raise InputError(f"the seed must be a whole number, not {seed!r}")

@@ -1,0 +1,1 @@
+"""Bounds: conservative scales and one-dimensional knapsacks."""

@@ -1,0 +1,1 @@
+"""What kernels are written with: the decorators, shared state, and exact integer helpers."""

@@ -1,0 +1,56 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from packlib import Instance, Packing, Problem
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, slots=True)
+class Stats:
+    """Nodes of the outer search, questions put to the inner search, and the nodes of that."""
+
+    okp_nodes: int = 0
+    opp_calls: int = 0
+    opp_nodes: int = 0
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    """The best packing found and the best bound proved.
+
+    `objective` is the value, the height or the number of bins; it is None without a packing and
+    for a feasibility instance. `bound` is the proven limit on the other side. `reason` says why
+    an instance is infeasible. `interrupted` tells that Ctrl-C ended the search.
+    """
+
+    instance: Instance = field(repr=False)
+    status: Status
+    objective: int | None = None
+    bound: int | None = None
+    packing: Packing | None = field(default=None, repr=False)
+    stats: Stats = Stats()
+    reason: str | None = None
+    interrupted: bool = False
+
+    @property
+    def proved(self) -> bool:
+        """Whether nothing is left to decide."""
+        if self.status is Status.FEASIBLE:
+            return self.instance.problem is Problem.FEASIBILITY
+        return self.status is not Status.UNKNOWN
+
+    @property
+    def gap(self) -> float | None:
+        """The distance from objective to bound, as a share of the larger of the two."""
+        if self.objective is None or self.bound is None:
+            return None
+        return abs(self.bound - self.objective) / max(self.bound, self.objective, 1)
