@@ -1,8 +1,19 @@
 """Orthogonal packing instances: the model, an independent check, file formats and a catalogue."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from packlib.errors import FetchError, InputError, Notice, PacklibError, VerificationError
 from packlib.model import BoxType, Instance, Packing, Placement, Problem, Provenance, Units
 from packlib.verify import verify
+
+if TYPE_CHECKING:
+    from packlib.library.fetching import fetch
+    from packlib.library.index import catalogue
+    from packlib.packings import read_packing, write_packing
+    from packlib.reading import read, read_all
+    from packlib.sources import load, load_all
+    from packlib.writing import write
 
 __all__ = [
     "BoxType",
@@ -17,5 +28,38 @@ __all__ = [
     "Provenance",
     "Units",
     "VerificationError",
+    "catalogue",
+    "fetch",
+    "load",
+    "load_all",
+    "read",
+    "read_all",
+    "read_packing",
     "verify",
+    "write",
+    "write_packing",
 ]
+
+# Imported on first use, so that a program that only builds and solves instances starts quickly.
+_LAZY = {
+    "catalogue": "library.index",
+    "fetch": "library.fetching",
+    "load": "sources",
+    "load_all": "sources",
+    "read": "reading",
+    "read_all": "reading",
+    "read_packing": "packings",
+    "write": "writing",
+    "write_packing": "packings",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'packlib' has no attribute {name!r}")
+        globals()[name] = found = getattr(import_module(f"packlib.{_LAZY[name]}"), name)
+        return found
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

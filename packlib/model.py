@@ -57,7 +57,8 @@ class BoxType:
 
     `value` defaults to the volume. `orientations` lists the axis permutations that the box may
     be placed under, by default the identity alone: under `(1, 0, 2)` it is placed with size
-    `(size[1], size[0], size[2])`. Only a knapsack may leave copies out.
+    `(size[1], size[0], size[2])`. They are kept sorted, each once.
+    Only a knapsack may leave copies out.
     """
 
     size: Size
@@ -279,4 +280,4 @@ def _permutations(turns: tuple[Orientation, ...], axes: int) -> tuple[Orientatio
     for turn in turns:
         if sorted(turn) != list(range(axes)):
             raise InputError(f"orientation {turn} is not a permutation of {axes} axes")
-    return tuple(dict.fromkeys(turns))
+    return tuple(sorted(set(turns)))

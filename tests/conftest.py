@@ -1,3 +1,5 @@
+import os
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -5,6 +7,11 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# No test may reach the real sources or the user's cache, whatever the environment says.
+_CACHE = tempfile.TemporaryDirectory(prefix="packlib-tests-")
+os.environ["PACKLIB_CACHE"] = _CACHE.name
+os.environ["PACKLIB_MIRROR"] = str(Path(__file__).resolve().parents[2] / "shared" / "mirror")
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,196 @@
+"""packlib's own XML, validated against `packlib/schemas/packlib-1.xsd` on reading."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from packlib import limits
+from packlib.decimals import Number, parse_number, show
+from packlib.errors import InputError
+from packlib.formats.draft import Draft
+from packlib.formats.losses import CONTROL_CHARACTERS
+from packlib.formats.native_json import VERSION, check_version, instance_fields, packing_fields
+from packlib.formats.spec import (
+    EVERYTHING,
+    Entry,
+    Format,
+    Reading,
+    StoredPacking,
+    StoredPlacement,
+    UnknownFormatError,
+)
+from packlib.model import Instance, Provenance, Units
+from packlib.turning import parse_orientations, show_orientations
+
+if TYPE_CHECKING:
+    from lxml.etree import XMLSchema
+    from lxml.etree import _Element as Element
+
+SCHEMA = Path(__file__).parents[1] / "schemas" / f"packlib-{VERSION}.xsd"
+
+
+def parse(text: str, reading: Reading) -> list[Entry]:
+    entries: list[Entry] = []
+    for element in _validated(text):
+        try:
+            entries.append(_instance(element) if element.tag == "instance" else _packing(element))
+        except InputError as error:
+            raise InputError(error.cause, line=error.line or element.sourceline) from None
+    return entries
+
+
+def _validated(text: str) -> "Element":
+    from lxml import etree
+
+    if (at := text.find("<!DOCTYPE")) >= 0:
+        refusal = InputError if text.startswith("<!DOCTYPE packlib", at) else UnknownFormatError
+        raise refusal(
+            "a DOCTYPE is not allowed, since its entities could expand without limit or read files",
+            line=text.count("\n", 0, at) + 1,
+        )
+    limits.check_rows(text.count("<") - text.count("</") - limits.ROWS // 10)
+    limits.check_rows(text.count("=") // 8)
+    parser = etree.XMLParser(
+        encoding="utf-8",
+        resolve_entities=False,
+        no_network=True,
+        load_dtd=False,
+        remove_blank_text=False,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    try:
+        root = etree.fromstring(text.lstrip().encode("utf-8", "replace"), parser)
+    except etree.XMLSyntaxError as error:
+        if "depth" in error.msg:
+            raise limits.past_limit("levels of nesting", limits.NESTING, error.lineno) from None
+        cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip()
+        raise InputError(f"not well-formed XML: {cause[:200]}", line=error.lineno) from None
+    if root.tag != "packlib":
+        raise UnknownFormatError("the XML's root element is not <packlib>", line=root.sourceline)
+    if (version := root.get("version", "").strip()).isdecimal():
+        check_version(parse_number(version))
+    schema = _schema()
+    if not schema.validate(root):
+        fault = schema.error_log[0]
+        raise InputError(f"against the schema: {fault.message[:300]}", line=fault.line)
+    return root
+
+
+@cache
+def _schema() -> "XMLSchema":
+    from lxml import etree
+
+    return etree.XMLSchema(etree.fromstring(SCHEMA.read_bytes()))
+
+
+def _instance(element: "Element") -> Instance:
+    draft = Draft()
+    for box in element.iterfind("box"):
+        get = box.get
+        value, turns = get("value"), get("orientations")
+        draft.add(
+            _numbers(get("size", "")),
+            None if value is None else parse_number(value.strip()),
+            parse_number(get("count", "1").strip()),
+            parse_number(get("min_count", "0").strip()),
+            None if turns is None else parse_orientations(turns),
+            get("name", ""),
+            box.sourceline,
+        )
+    sides = next(element.iterfind("container")).get("size", "").split()
+    container = [None if side == "open" else parse_number(side) for side in sides]
+    instance = draft.build(
+        element.get("name", ""), element.get("problem", ""), container, _units(element)
+    )
+    texts = {str(part.tag): part.text or "" for part in element.iterfind("provenance/*")}
+    return replace(instance, provenance=Provenance(**texts))
+
+
+def _units(parent: "Element") -> Units:
+    element = parent.find("units")
+    if element is None:
+        return Units()
+    return Units(
+        tuple(axis.text or "" for axis in element),
+        element.get("length", ""),
+        int(element.get("decimals", "0")),
+        int(element.get("value_decimals", "0")),
+    )
+
+
+def _packing(element: "Element") -> StoredPacking:
+    placements = [
+        StoredPlacement(
+            int(placed.get("box", "")),
+            _numbers(placed.get("position", "")),
+            _numbers(placed.get("size", "")),
+            int(placed.get("bin", "0")),
+            placed.get("name", ""),
+            parse_orientations(turn)[0] if (turn := placed.get("turn")) else None,
+        )
+        for placed in element.iterfind("placement")
+    ]
+    units = _units(element)
+    return StoredPacking(placements, element.get("instance", ""), units.axes, units.length)
+
+
+def _numbers(text: str) -> list[Number]:
+    words = text.split(maxsplit=limits.AXES)
+    limits.check_axes(len(words))
+    return [parse_number(word) for word in words]
+
+
+def store(entries: Sequence[Entry]) -> str:
+    from lxml import etree
+
+    def add(parent: "Element", tag: str, text: str | None = None, **fields: Any) -> "Element":
+        child = etree.SubElement(parent, tag, {key: _text(item) for key, item in fields.items()})
+        child.text = None if text is None else _text(text)
+        return child
+
+    def add_units(parent: "Element", units: Units) -> None:
+        if units != Units():
+            stated = {key: item for key, item in asdict(units).items() if item and key != "axes"}
+            element = add(parent, "units", **stated)
+            for axis in units.axes:
+                add(element, "axis", axis)
+
+    root = etree.Element("packlib", version=str(VERSION))
+    for entry in entries:
+        if isinstance(entry, Instance):
+            fields = instance_fields(entry)
+            element = add(root, "instance", name=entry.name, problem=fields["problem"])
+            if "provenance" in fields:
+                provenance = add(element, "provenance")
+                for tag, text in fields["provenance"].items():
+                    add(provenance, tag, text)
+            add_units(element, entry.units)
+            add(element, "container", size=fields["container"])
+            for box in fields["boxes"]:
+                add(element, "box", **box)
+        else:
+            element = add(root, "packing", instance=entry.instance)
+            add_units(element, Units(entry.axes, entry.unit))
+            for placed in packing_fields(entry)["placements"]:
+                add(element, "placement", **placed)
+    body = etree.tostring(root, encoding="unicode", pretty_print=True)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}'
+
+
+def _text(item: Any) -> str:
+    """A field of the JSON form as the text of an attribute or element."""
+    if isinstance(item, str):
+        return CONTROL_CHARACTERS.sub("\ufffd", item)
+    if not isinstance(item, list | tuple):
+        return "open" if item is None else show(item)
+    if item and isinstance(item[0], tuple):
+        return show_orientations(tuple(item))
+    return " ".join(map(_text, item))
+
+
+HOLDS = replace(EVERYTHING, control_characters=False)
+FORMAT = Format("xml", ".xml", parse, store, store, HOLDS, many=True)

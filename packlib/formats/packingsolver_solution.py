@@ -1,0 +1,38 @@
+"""PackingSolver's solutions: `TYPE,ID,COPIES,BIN,X,Y,LX,LY`, in 3D with `Z` and `LZ` too.
+
+A BIN row stands for COPIES equal bins, each with the ITEM rows that bear its number.
+"""
+
+from packlib import limits
+from packlib.errors import InputError
+from packlib.formats import named_csv
+from packlib.formats.spec import Format, Reading, StoredPacking, StoredPlacement
+
+
+def parse(text: str, reading: Reading) -> list[StoredPacking]:
+    axes = "XYZ" if "LZ" in map(str.upper, named_csv.titles(text)) else "XY"
+    bins: dict[int, range] = {}
+    used = 0
+    placements: list[StoredPlacement] = []
+    for row in named_csv.records(text):
+        kind = row.cells.get("TYPE", "").upper()
+        if kind not in ("BIN", "ITEM"):
+            if kind == "STACK":
+                continue
+            raise InputError("TYPE must be BIN or ITEM", line=row.line)
+        number = row.whole("BIN")
+        if number not in bins:
+            copies = row.whole("COPIES", 1)
+            limits.check_rows(copies)
+            bins[number] = range(used, used + copies)
+            used += copies
+        if kind == "ITEM":
+            limits.check_rows(len(placements) + len(bins[number]))
+            position = [row.number(axis) for axis in axes]
+            size = [row.number(f"L{axis}") for axis in axes]
+            box = row.whole("ID")
+            placements += [StoredPlacement(box, position, size, copy) for copy in bins[number]]
+    return [StoredPacking(placements)]
+
+
+FORMAT = Format("packingsolver-solution", ".csv", parse)

@@ -1,0 +1,58 @@
+"""A packing as CSV: one row a placed box, under `box,name,bin,position x,...,size x,...,turn`."""
+
+import re
+from collections.abc import Sequence
+
+from packlib import limits
+from packlib.decimals import show
+from packlib.errors import InputError
+from packlib.formats import named_csv
+from packlib.formats.spec import Entry, Format, Reading, StoredPacking, StoredPlacement
+from packlib.formats.table import grid
+from packlib.lengths import default_axis_names
+from packlib.turning import parse_orientations
+
+_POSITION = re.compile(r"position (.*?)(?: \(([^()]*)\))?", re.IGNORECASE | re.DOTALL)
+
+
+def parse(text: str, reading: Reading) -> list[StoredPacking]:
+    columns = [match for match in map(_POSITION.fullmatch, named_csv.titles(text)) if match]
+    if not columns:
+        raise InputError("expected columns like 'box', 'position x' and 'size x'", line=1)
+    limits.check_axes(len(columns))
+    tails = [match[0][len("position") :].upper() for match in columns]
+    placements = []
+    for row in named_csv.records(text):
+        turn = row.cells.get("TURN")
+        placements.append(
+            StoredPlacement(
+                row.whole("BOX"),
+                [row.number("POSITION" + tail) for tail in tails],
+                [row.number("SIZE" + tail) for tail in tails],
+                row.whole("BIN", 0),
+                grid.from_text(row.cells.get("NAME", "")),
+                parse_orientations(turn)[0] if turn else None,
+            )
+        )
+    axes = tuple(match[1] for match in columns)
+    named = () if axes == default_axis_names(len(axes)) else axes
+    return [StoredPacking(placements, axes=named, unit=columns[0][2] or "")]
+
+
+def store(entries: Sequence[Entry]) -> str:
+    (packing,) = entries
+    assert isinstance(packing, StoredPacking)
+    placed = packing.placements
+    axes = packing.axes
+    if not axes or len({axis.strip().upper() for axis in axes} - {""}) < len(axes):
+        axes = default_axis_names(len(placed[0].size) if placed else 2)
+    unit = f" ({packing.unit})" if packing.unit else ""
+    titles = [f"{part} {axis}{unit}" for part in ("position", "size") for axis in axes]
+    rows: list[Sequence[object]] = [["box", "name", "bin", *titles, "turn"]]
+    for box, position, size, bin_, name, turn in placed:
+        numbers = map(show, (*position, *size))
+        rows.append([box, grid.as_text(name), bin_, *numbers, " ".join(map(str, turn or ()))])
+    return grid.dumps(rows)
+
+
+FORMAT = Format("placements", ".csv", parse, store=store)

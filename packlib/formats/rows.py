@@ -1,0 +1,123 @@
+"""The lines of numbers that the classic text formats are made of."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from packlib import limits
+from packlib.decimals import Number, parse_number, quote, show
+from packlib.errors import InputError
+from packlib.formats.draft import Draft, whole
+from packlib.formats.spec import Reading
+from packlib.model import Instance, Problem, Provenance
+
+_LINE = re.compile(r"\S[^\n]*")
+
+
+class Rows:
+    """A cursor over the lines of a text, skipping empty ones and those that start with `#`."""
+
+    def __init__(self, text: str, reading: Reading, separator: str | None = None) -> None:
+        self._lines = _split(text, separator)
+        self._reading = reading
+        self._next = next(self._lines, None)
+        self.line = 1
+
+    def peek(self) -> list[str]:
+        """The words of the next line; none at the end of the text."""
+        return self._next[1] if self._next else []
+
+    def words(self, what: str) -> list[str]:
+        if self._next is None:
+            raise self.error(f"the file ends here, before {what}")
+        (self.line, words), self._next = self._next, next(self._lines, None)
+        return words
+
+    def numbers(self, layout: str, what: str = "", remark: bool = False) -> list[Number]:
+        """The next line: one number for each word of `layout`, then words if `remark`."""
+        words = self.words(what or f"'{layout}'")
+        wanted = layout.count(" ") + 1
+        if remark and words[wanted:] and words[wanted][0].isalpha():
+            words = words[:wanted]
+        if len(words) != wanted:
+            raise self.error(f"expected '{layout}', found {quote(' '.join(words))}")
+        return self.parse(words)
+
+    def parse(self, words: Sequence[str]) -> list[Number]:
+        try:
+            numbers = [parse_number(word) for word in words]
+        except InputError as error:
+            raise self.error(error.cause) from None
+        self._reading.rows_read += 1
+        return numbers
+
+    def count(self, what: str, remark: bool = False) -> int:
+        """The next line, which holds the number of `what`."""
+        (number,) = self.numbers("number", f"the number of {what}", remark)
+        return whole(number, f"the number of {what}", self.line)
+
+    def container(self, layout: str, remark: bool = False) -> list[Number]:
+        return self.positive(self.numbers(layout, "the container", remark))
+
+    def positive(self, sides: list[Number]) -> list[Number]:
+        if min(sides) <= 0:
+            raise self.error("each side of the container must be above 0")
+        return sides
+
+    def boxes(self, total: int, layout: str, remark: bool = False) -> Iterator[list[Number]]:
+        for number in range(1, total + 1):
+            yield self.numbers(layout, f"box type {number} of the {total} announced", remark)
+
+    def finish(self) -> None:
+        if self._next is not None:
+            left = quote(" ".join(self.words("")))
+            raise self.error(f"{left} is left over after the last box type announced")
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, line=self.line)
+
+
+def _split(text: str, separator: str | None) -> Iterator[tuple[int, list[str]]]:
+    line, counted = 1, 0
+    for match in _LINE.finditer(text):
+        line += text.count("\n", counted, match.start())
+        counted = match.end()
+        content = match[0].replace(separator, " ") if separator else match[0]
+        if (words := content.split()) and not words[0].startswith("#"):
+            yield line, words
+
+
+def check_lines(text: str) -> None:
+    """Hold a text or table to the limits on lines, without taking it apart."""
+    lines = text.count("\n")
+    if lines > limits.LINES:
+        raise limits.past_limit("lines", limits.LINES)
+    step = limits.LINE_LENGTH
+    start = 0
+    while start + step < len(text):
+        end = text.rfind("\n", start, start + step + 1)
+        if end < 0:
+            raise limits.past_limit("characters in a line", step, text.count("\n", 0, start) + 1)
+        start = end + 1
+    if lines > limits.ROWS:
+        # A line with a digit counts as a box type; the allowance is for the headers.
+        filled = sum(1 for _ in re.finditer(r"\d[^\n]*", text))
+        limits.check_rows(filled - limits.ROWS // 20)
+
+
+def strip_of(draft: Draft, sides: Sequence[Number], reading: Reading) -> Instance:
+    """A strip from a file that also gives a height, which other problems put to use."""
+    if reading.problem not in (None, Problem.STRIP):
+        return draft.build(reading.stem, reading.problem or Problem.KNAPSACK, sides)
+    strip = draft.build(reading.stem, Problem.STRIP, (sides[0], None))
+    return replace(strip, provenance=Provenance(f"The file gives the height {show(sides[1])}."))
+
+
+def least_height(instance: Instance) -> int:
+    """The height that the area of a 2D strip's boxes needs: exact for a perfect packing."""
+    area = sum(box.volume * box.count for box in instance.boxes)
+    return max(1, -(-area // (instance.container[0] or 1)))
+
+
+def join(rows: Iterable[Iterable[object]], separator: str = " ") -> str:
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)

@@ -1,0 +1,105 @@
+"""What a format module provides, and what its parser is given."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from packlib.decimals import Number
+from packlib.errors import InputError
+from packlib.lengths import Side
+from packlib.model import BoxType, Instance, Orientation, Problem
+
+
+class UnknownFormatError(InputError):
+    """The input looks like none of the formats, as opposed to a damaged file of one of them."""
+
+
+class StoredPlacement(NamedTuple):
+    """A placement in the units of its file. `name` and `turn` are only there for the reader."""
+
+    box: int
+    position: Sequence[Number]
+    size: Sequence[Number]
+    bin: int = 0
+    name: str = ""
+    turn: Orientation | None = None
+
+
+@dataclass(frozen=True)
+class StoredPacking:
+    """A packing as a file holds it. `claim` is the problem and objective, if it states them."""
+
+    placements: Sequence[StoredPlacement]
+    instance: str = ""
+    axes: tuple[str, ...] = ()
+    unit: str = ""
+    claim: tuple[str, Number] | None = None
+
+
+Entry = Instance | StoredPacking
+
+# A format of several files renders a mapping from the ending of each file's name to its text.
+Content = str | bytes | Mapping[str, str]
+
+
+@dataclass
+class Reading:
+    """The circumstances of one parse, and what the parser has to say about it."""
+
+    stem: str = ""
+    container: Sequence[Side] | None = None
+    problem: Problem | None = None
+    decimal: str | None = None
+    companions: Mapping[str, str] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
+    rows_read: int = 0
+    container_used: bool = False
+
+    def name(self, number: int, total: int) -> str:
+        """The name of instance `number`, from 1, of a file that does not name them."""
+        return self.stem if total == 1 else f"{self.stem}-{number}"
+
+
+@dataclass(frozen=True)
+class Holds:
+    """What a format can express.
+
+    `problem` gives the problem that an instance reads back as from a file of the given stem, and
+    `turns` whether the orientations of a box that turns can be written. `labels` lists the
+    descriptive parts that are kept, out of `ALL_LABELS`.
+    """
+
+    problem: Callable[[Instance, str], Problem] = lambda instance, stem: Problem.KNAPSACK
+    axes: tuple[int, ...] | None = (2,)
+    values: bool = True
+    counts: bool = True
+    least_counts: bool = False
+    turns: Callable[[BoxType], bool] = lambda box: False
+    fixed_boxes: bool = True
+    decimals: bool = False
+    control_characters: bool = True
+    labels: frozenset[str] = frozenset()
+
+
+ALL_LABELS = frozenset({"name", "box names", "axis names", "unit", "provenance"})
+EVERYTHING = Holds(
+    problem=lambda instance, stem: instance.problem,
+    axes=None,
+    least_counts=True,
+    turns=lambda box: True,
+    decimals=True,
+    labels=ALL_LABELS,
+)
+
+
+@dataclass(frozen=True)
+class Format:
+    """A file format. `render` writes instances, `store` writes packings, with instances or not."""
+
+    name: str
+    suffix: str
+    parse: Callable[[str, Reading], Sequence[Entry]] | None = None
+    render: Callable[[Sequence[Instance]], Content] | None = None
+    store: Callable[[Sequence[Entry]], str] | None = None
+    holds: Holds = Holds()
+    many: bool = False

@@ -1,0 +1,242 @@
+"""Excel workbooks. Each visible sheet that has a header is an instance.
+
+openpyxl writes them. They are read here by streaming their XML, which keeps a crafted archive
+within the limits and is several times faster than openpyxl's reader.
+"""
+
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from xml.parsers import expat
+
+from packlib import limits
+from packlib.errors import InputError
+from packlib.formats.spec import Reading, UnknownFormatError
+from packlib.formats.table import cells, grid, reader, writer
+from packlib.formats.table.grid import Row
+from packlib.formats.table.header import best_row, interpret
+from packlib.model import Instance
+
+Attributes = dict[str, str]
+
+_MOST_COLUMNS = 256
+_MOST_ELEMENTS = 30 * limits.ROWS
+_MOST_RATIO = 200  # real sheets unpack to between 5 and 50 times their size
+_DATE_FORMATS = {str(number) for number in (*range(14, 23), *range(45, 48))}
+_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, OverflowError)
+
+
+def parse(data: bytes, reading: Reading) -> list[Instance]:
+    try:
+        sheets = _Workbook(zipfile.ZipFile(io.BytesIO(data))).sheets()
+    except InputError:
+        raise
+    except (*_DAMAGE, LookupError, ValueError, RuntimeError) as error:
+        raise InputError(f"the workbook is damaged: {error}") from None
+    found = [(title, rows, best_row(rows)[1]) for title, rows in sheets]
+    tables = [(title, rows, header) for title, rows, header in found if header]
+    if not tables:
+        raise UnknownFormatError(reader.NO_HEADER)
+    instances = []
+    for title, rows, header in tables:
+        below = [row for row in rows if row[0] > header[0]]
+        name = reading.stem if len(tables) == 1 else f"{reading.stem}-{title}"
+        try:
+            instances.append(reader.Table(interpret(header), below, reading, "").instance(name))
+        except InputError as error:
+            cause = error.cause if len(sheets) == 1 else f"sheet {title!r}: {error.cause}"
+            raise InputError(cause, line=error.line) from None
+    return instances
+
+
+class _Workbook:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._names = set(archive.namelist())
+        if "xl/workbook.xml" not in self._names:
+            raise UnknownFormatError("the archive is not an XLSX workbook; save it as XLSX or CSV")
+        self._check_size()
+
+    def _check_size(self) -> None:
+        parts = [
+            part for part in self._archive.infolist() if part.filename.endswith((".xml", "ls"))
+        ]
+        if sum(part.file_size for part in parts) > limits.UNPACKED_BYTES:
+            raise limits.past_limit("bytes in the unpacked workbook", limits.UNPACKED_BYTES)
+        rows = elements = 0
+        for part in parts:
+            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError("the workbook is packed by a method that XLSX does not use")
+            if part.file_size > max(10**6, _MOST_RATIO * part.compress_size):
+                raise limits.past_limit("unpacked bytes for each byte of a workbook", _MOST_RATIO)
+            with self._archive.open(part) as stream:
+                while chunk := stream.read(1 << 20):
+                    rows += chunk.count(b"row>")
+                    elements += chunk.count(b"<")
+        limits.check_rows(max(rows - limits.ROWS // 20, elements * limits.ROWS // _MOST_ELEMENTS))
+
+    def sheets(self) -> list[tuple[str, list[Row]]]:
+        links = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
+        paths = {link["Id"]: posixpath.join("/xl", link["Target"])[1:] for link in links}
+        strings, dates = self._strings(), self._date_styles()
+        titles = {}
+        for sheet in self._elements("xl/workbook.xml", "sheet"):
+            if sheet.get("state", "visible") == "visible":
+                link = next((item for key, item in sheet.items() if key.endswith(":id")), "")
+                titles[posixpath.normpath(paths[link])] = sheet["name"]
+        return [(title, self._rows(path, strings, dates)) for path, title in titles.items()]
+
+    def _stream(
+        self,
+        path: str,
+        start: Callable[[str, Attributes], None],
+        end: Callable[[str, str], None] = lambda tag, text: None,
+    ) -> None:
+        """Call `start` with each tag and its attributes, and `end` with the text before its end."""
+        pieces: list[str] = []
+        open_tags: list[str] = []
+
+        def on_start(tag: str, attributes: Attributes) -> None:
+            open_tags.append(tag[tag.find(":") + 1 :])
+            if len(open_tags) > limits.NESTING:
+                raise limits.past_limit("levels of nesting", limits.NESTING)
+            pieces.clear()
+            start(open_tags[-1], attributes)
+
+        def on_end(tag: str) -> None:
+            end(open_tags.pop(), "".join(pieces))
+            pieces.clear()
+
+        def refuse_doctype(*_: object) -> None:
+            raise InputError(
+                "the workbook has a DOCTYPE, whose entities could expand without limit"
+            )
+
+        if path not in self._names or not path.endswith((".xml", "ls")):
+            return
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = on_start, on_end
+        parser.CharacterDataHandler = pieces.append
+        parser.StartDoctypeDeclHandler = refuse_doctype
+        with self._archive.open(path) as stream:
+            while chunk := stream.read(1 << 20):
+                parser.Parse(chunk, False)
+        parser.Parse(b"", True)
+
+    def _elements(self, path: str, wanted: str) -> list[Attributes]:
+        found: list[Attributes] = []
+        self._stream(path, lambda tag, fields: found.append(fields) if tag == wanted else None)
+        return found
+
+    def _strings(self) -> list[str]:
+        strings: list[str] = []
+        runs: list[str] = []
+
+        def end(tag: str, text: str) -> None:
+            if tag == "t":
+                runs.append(text)
+            elif tag == "rPh":  # a phonetic hint, which is not part of the text
+                runs.pop()
+            elif tag == "si":
+                strings.append("".join(runs))
+                runs.clear()
+
+        self._stream("xl/sharedStrings.xml", lambda tag, fields: None, end)
+        return strings
+
+    def _date_styles(self) -> set[str]:
+        """The styles that show a number as a date, as happens to a size typed like 1.5."""
+        dates = set(_DATE_FORMATS)
+        formats: list[str] = []
+
+        def start(tag: str, fields: Attributes) -> None:
+            if tag == "numFmt":
+                code = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", fields["formatCode"][:300])
+                if re.search("[dmy]", code, re.IGNORECASE):
+                    dates.add(fields["numFmtId"])
+            elif tag == "cellXfs":
+                formats.clear()
+            elif tag == "xf":
+                formats.append(fields.get("numFmtId", "0"))
+
+        self._stream("xl/styles.xml", start)
+        return {str(style) for style, number in enumerate(formats) if number in dates}
+
+    def _rows(self, path: str, strings: list[str], dates: set[str]) -> list[Row]:
+        rows: list[Row] = []
+        row: list[str] = []
+        cell: Attributes = {}
+        line, column, content = 0, 0, ""
+
+        def start(tag: str, fields: Attributes) -> None:
+            nonlocal row, cell, line, column, content
+            if tag == "c":
+                cell, content = fields, ""
+                column = _column(fields["r"].rstrip("0123456789")) if "r" in fields else column + 1
+            elif tag == "row":
+                row, line, column = [], int(fields.get("r", line + 1)), -1
+
+        def end(tag: str, text: str) -> None:
+            nonlocal content
+            if tag == "v" or tag == "t":
+                content += text
+            elif tag == "c" and content and len(row) <= column < _MOST_COLUMNS:
+                row.extend([""] * (column - len(row)))
+                row.append(_cell_text(cell, content, strings, dates))
+            elif tag == "row" and any(row):
+                rows.append((line, row))
+
+        self._stream(path, start, end)
+        return rows
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    number = 0
+    for letter in letters[:4].upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def _cell_text(cell: Attributes, content: str, strings: list[str], dates: set[str]) -> str:
+    kind = cell.get("t", "n")
+    if kind == "b":
+        return "TRUE" if content == "1" else "FALSE"
+    if kind != "n":
+        return (strings[int(content)] if kind == "s" else content).strip()
+    if cell.get("s") in dates:
+        return "a date"
+    if content.isdigit():
+        return content
+    # Excel shows 15 digits of a binary float, and those are what the person typed or saw.
+    shown = f"{float(content):.15g}"
+    return f"{shown}0" if cells.is_ambiguous(shown) else shown
+
+
+def render(instances: Sequence[Instance]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    (instance,) = instances
+    titles, *rows = writer.table_of(instance)
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("boxes")
+
+    def cell(title: str, text: str) -> object:
+        if title != "name" and len(text) <= 15 and re.fullmatch(r"\d+(\.\d+)?", text):
+            return float(text) if "." in text else int(text)
+        stored = WriteOnlyCell(sheet, grid.as_text(text) if text[:1] == "'" else text)
+        stored.data_type = "s"  # never a formula
+        return stored if text else None
+
+    sheet.append(titles)
+    for row in rows:
+        sheet.append(list(map(cell, titles, row)))
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()

@@ -1,0 +1,142 @@
+"""What the catalogue holds, known without a download. `tools/build_catalogue.py` writes it."""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from packlib.errors import InputError
+from packlib.library.sets import SETS
+from packlib.model import Problem
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+DATA = Path(__file__).parent / "data"
+
+ALIASES = {f"ngcut{number}": f"beasley{number}" for number in range(1, 13)}
+UNAVAILABLE = ("hadchr8", "hadchr12")
+
+
+class Entry(NamedTuple):
+    """An instance: what it is, and its place, from 1, in the file of that key."""
+
+    name: str
+    set: str
+    problem: str
+    container: str
+    box_types: int
+    boxes: int
+    file: str
+    place: int
+
+    @property
+    def axes(self) -> int:
+        return self.container.count("x") + 1
+
+
+class PublicFile(NamedTuple):
+    """A file on GitHub; `path` is `<owner>/<repository>/<commit>/<path>`."""
+
+    key: str
+    format: str
+    size: int
+    sha256: str
+    path: str
+
+
+def _table(name: str) -> list[list[str]]:
+    with (DATA / name).open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))[1:]
+
+
+@cache
+def entries() -> dict[str, Entry]:
+    """Every instance, by its name in lower case."""
+    return {
+        name.lower(): Entry(name, set_, problem, sides, int(types), int(boxes), file, int(place))
+        for name, set_, problem, sides, types, boxes, file, place in _table("instances.csv")
+    }
+
+
+@cache
+def public_files() -> dict[str, PublicFile]:
+    return {
+        key: PublicFile(key, format, int(size), sha256, path)
+        for key, format, size, sha256, path in _table("files.csv")
+    }
+
+
+def lookup(name: str) -> list[Entry]:
+    """The instance or the set called `name`, in any letter case; nothing if there is neither."""
+    key = ALIASES.get(name.lower(), name.lower())
+    if key in entries():
+        return [entries()[key]]
+    return [entry for entry in entries().values() if entry.set == key]
+
+
+def unknown_name(name: str) -> InputError:
+    if name.lower() in UNAVAILABLE:
+        return InputError(f"{name} is unavailable: no public copy of it is known")
+    names = [*(entry.name for entry in entries().values()), *ALIASES, *SETS]
+    advice = _suggestions(name, names) or "`packlib list` shows the names"
+    return InputError(f"{name!r} is no file, and no instance or set of the catalogue; {advice}")
+
+
+def _suggestions(name: str, names: list[str]) -> str:
+    from difflib import get_close_matches
+
+    spelt = {known.lower(): known for known in names}
+    close = get_close_matches(name.lower()[:100], spelt, n=4, cutoff=0.65)
+    return f"did you mean {', '.join(spelt[key] for key in close)}?" if close else ""
+
+
+def select(
+    set: str | None = None,
+    problem: Problem | str | None = None,
+    axes: int | None = None,
+    min_boxes: int | None = None,
+    max_boxes: int | None = None,
+) -> list[Entry]:
+    if set is not None and set.lower() not in SETS:
+        advice = _suggestions(set, list(SETS))
+        raise InputError(f"unknown set {set!r}; {advice} The sets are {', '.join(SETS)}")
+    wanted = None if problem is None else Problem(problem)
+    return [
+        entry
+        for entry in entries().values()
+        if (set is None or entry.set == set.lower())
+        and wanted in (None, entry.problem)
+        and axes in (None, entry.axes)
+        and (min_boxes is None or entry.boxes >= min_boxes)
+        and (max_boxes is None or entry.boxes <= max_boxes)
+    ]
+
+
+COLUMNS = ("name", "set", "problem", "axes", "container", "box_types", "boxes")
+
+
+def catalogue(
+    *,
+    set: str | None = None,
+    problem: Problem | str | None = None,
+    axes: int | None = None,
+    min_boxes: int | None = None,
+    max_boxes: int | None = None,
+) -> "DataFrame":
+    """The catalogue, or the part that passes the filters, one row an instance. Needs no network."""
+    from pandas import DataFrame
+
+    rows = [
+        [*(getattr(entry, column) for column in COLUMNS), source_of(entry), SETS[entry.set].licence]
+        for entry in select(set, problem, axes, min_boxes, max_boxes)
+    ]
+    return DataFrame(rows, columns=[*COLUMNS, "source", "licence"])
+
+
+def source_of(entry: Entry) -> str:
+    file = public_files().get(entry.file)
+    if file is None:
+        return "bundled with packlib"
+    owner, repository, rest = file.path.split("/", 2)
+    return f"https://github.com/{owner}/{repository}/blob/{rest}"

@@ -1,0 +1,59 @@
+"""From entries of the catalogue to their instances."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+
+from packlib.errors import InputError
+from packlib.lengths import parse_container, show_sides
+from packlib.library import fetching
+from packlib.library.index import DATA, Entry, public_files, source_of
+from packlib.library.sets import SETS
+from packlib.model import BoxType, Instance, Problem, Provenance
+from packlib.overrides import with_container
+from packlib.reading import ReadOptions, override, parse_document, reading_for
+
+
+def load_entries(entries: Sequence[Entry], options: ReadOptions) -> list[Instance]:
+    reading = reading_for(options)
+    instances = []
+    for entry in entries:
+        # The files of strips give a height too, which only their parser can put to use.
+        instance = _instance(entry, reading.problem if entry.problem == Problem.STRIP else None)
+        try:
+            instances.append(override(instance, reading, options.get("rotation")))
+        except InputError as error:
+            raise InputError(error.cause, entry.name) from None
+    return instances
+
+
+def _instance(entry: Entry, problem: Problem | None) -> Instance:
+    if entry.file in public_files():
+        data = fetching.content(public_files()[entry.file])
+        instance = _parsed(entry.file, data, problem)[entry.place - 1]
+    else:
+        instance = _bundled(entry)
+    if problem is None and show_sides(instance.container) != entry.container:
+        instance = with_container(instance, parse_container(entry.container), None)
+    about = SETS[entry.set]
+    description = f"{about.description}. {instance.provenance.description}".strip()
+    provenance = Provenance(description, source_of(entry), about.licence, about.citation)
+    return replace(instance, name=entry.name, provenance=provenance)
+
+
+@lru_cache(maxsize=4)
+def _parsed(key: str, data: bytes, problem: Problem | None) -> list[Instance]:
+    file = public_files()[key]
+    return parse_document(data, file.path, {"format": file.format, "problem": problem}).instances
+
+
+def _bundled(entry: Entry) -> Instance:
+    """A bundled file has a line an instance: `sizes value count` a box type, between commas."""
+    rows = [list(map(int, box.split())) for box in _lines(entry.file)[entry.place - 1].split(",")]
+    boxes = [BoxType(size, value, count) for *size, value, count in rows]
+    return Instance(entry.name, entry.problem, map(int, entry.container.split("x")), boxes)
+
+
+@cache
+def _lines(key: str) -> list[str]:
+    return (DATA / f"{key}.txt").read_text(encoding="ascii").splitlines()

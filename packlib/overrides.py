@@ -1,0 +1,76 @@
+"""Another container, problem or rotation for an instance than its source gave it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from packlib.decimals import Number, unscale
+from packlib.errors import InputError
+from packlib.formats.draft import Draft
+from packlib.lengths import Side, common_unit, convert
+from packlib.model import BoxType, Instance, Problem, Units
+from packlib.turning import orientations_for
+
+
+def with_rotation(instance: Instance, rotation: str) -> Instance:
+    turns = orientations_for(rotation, instance.axes)
+    boxes = (BoxType(b.size, b.value, b.count, b.min_count, turns, b.name) for b in instance.boxes)
+    return replace(instance, boxes=tuple(boxes))
+
+
+def with_problem(instance: Instance, problem: Problem) -> Instance:
+    """A strip opens the last axis. Least counts go where every box must be packed anyway."""
+    if problem is instance.problem:
+        return instance
+    if instance.problem is Problem.STRIP:
+        raise InputError(f"a strip has no height; to solve it as {problem}, give --container")
+    *base, height = instance.container
+    return replace(
+        instance,
+        problem=problem,
+        container=(*base, None if problem is Problem.STRIP else height),
+        boxes=tuple(replace(box, min_count=0) if box.min_count else box for box in instance.boxes),
+    )
+
+
+def with_container(instance: Instance, sides: Sequence[Side], problem: Problem | None) -> Instance:
+    """Sizes are scaled anew if the container has more decimals or another unit than they do."""
+    units = instance.units
+    sides, problem = fit_sides(sides, instance.axes, instance.axes - 1, problem, instance.problem)
+    if not units.length and len({side.unit for side in sides if side.unit}) > 1:
+        raise InputError("the boxes have no unit, so give the container in one unit")
+    unit = common_unit({units.length} - {""}, sides)
+    draft = Draft()
+    for box in instance.boxes:
+        size = [convert(unscale(n, units.decimals), units.length, unit) for n in box.size]
+        value = unscale(box.value, units.value_decimals)
+        draft.add(size, value, box.count, box.min_count, box.orientations, box.name)
+    built = draft.build(
+        instance.name,
+        problem,
+        side_lengths(sides, units.length, unit),
+        Units(units.axes, unit, units.decimals, units.value_decimals),
+    )
+    return replace(built, provenance=instance.provenance)
+
+
+def fit_sides(
+    sides: Sequence[Side], axes: int, vertical: int, asked: Problem | None, stated: Problem
+) -> tuple[list[Side], Problem]:
+    """One side an axis, the vertical one open just for a strip; and the problem that results."""
+    sides = list(sides)
+    closed = all(side.length is not None for side in sides)
+    problem = asked or (stated if closed else Problem.STRIP)
+    if problem is Problem.STRIP and closed and len(sides) == axes - 1:
+        sides.insert(vertical, Side(None))
+    if len(sides) != axes:
+        raise InputError(f"the container has {len(sides)} sides, but the boxes have {axes}")
+    if problem is Problem.STRIP:
+        sides[vertical] = Side(None)
+    if sum(side.length is None for side in sides) > (problem is Problem.STRIP):
+        raise InputError("only the vertical side of a strip's container can be left open")
+    return sides, problem
+
+
+def side_lengths(sides: Sequence[Side], bare_unit: str, unit: str) -> list[Number | None]:
+    """The sides in `unit`; one that states no unit is in `bare_unit`."""
+    return [side.length and convert(side.length, side.unit or bare_unit, unit) for side in sides]
