@@ -1,0 +1,10 @@
+"""The `packlib` command: it parses, calls and prints. One module a command, under `commands`."""
+
+__all__ = ["main"]
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command, and exit with 0 for an answer, 1 for a failed check, 2 for bad input."""
+    from packlib_cli.app import run
+
+    run(arguments)

@@ -1,0 +1,3 @@
+from packlib_cli import main
+
+main()

@@ -1,0 +1,48 @@
+"""From a command's argument and options to instances."""
+
+from dataclasses import replace
+
+from packlib import InputError, Instance
+from packlib.reading import Document, ReadOptions, choose, instances_of, override, reading_for
+from packlib.sources import open_source
+
+
+def read_options(
+    format: str | None,
+    container: str | None,
+    problem: str | None,
+    rotation: str | None,
+    encoding: str | None,
+    decimal: str | None,
+) -> ReadOptions:
+    return ReadOptions(
+        format=format,
+        container=container,
+        problem=problem,
+        rotation=rotation,
+        encoding=encoding,
+        decimal=decimal,
+    )
+
+
+def open_all(source: str, pick: str | None, options: ReadOptions) -> Document:
+    """What `source` holds. The name of a generated instance will do too, with seed 0."""
+    try:
+        document = open_source(source, options)
+    except InputError as error:
+        import generators
+
+        family, dash, _ = source.partition("-")
+        if error.file or not dash or family not in generators.families():
+            raise
+        found = override(generators.generate(source), reading_for(options), options.get("rotation"))
+        document = Document(source, [found])
+    if pick is None:
+        return document
+    chosen = choose(document.instances, pick, document.source)
+    packings = [packing for packing in document.packings if packing.instance == chosen.name]
+    return replace(document, instances=[chosen], packings=packings)
+
+
+def only_instance(document: Document) -> Instance:
+    return choose(instances_of(document), None, document.source)

@@ -1,0 +1,91 @@
+"""Plain text and JSON for the terminal. Rich is kept for progress, as it is slow to import."""
+
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from packlib import Instance, Problem
+from packlib.decimals import show
+from packlib.formats.json_text import dumps
+from packlib.lengths import axis_names
+from packlib.packings import objective_in_units
+
+MOST_ROWS = 200
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
+_NUMERIC = re.compile(r"[\d.]*")
+_OBJECTIVES = {Problem.KNAPSACK: "value", Problem.STRIP: "height", Problem.BINS: "bins"}
+
+
+def plain(text: object) -> str:
+    """`text` with control characters spelt out, so that a name cannot steer the terminal."""
+    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], str(text))
+
+
+def note(text: str, kind: str = "note") -> None:
+    print(f"{kind}: {plain(text)}", file=sys.stderr)
+
+
+def print_json(document: Any) -> None:
+    print_json_text(dumps(document))
+
+
+def print_json_text(text: str) -> None:
+    print(re.sub(r"[^\x00-\x7f]+", _escaped, text))
+
+
+def _escaped(match: re.Match[str]) -> str:
+    """JSON in ASCII reads the same under every locale."""
+    units = match[0].encode("utf-16-be", "surrogatepass").hex()
+    return "".join(f"\\u{units[at : at + 4]}" for at in range(0, len(units), 4))
+
+
+def print_fields(fields: Sequence[tuple[str, object]]) -> None:
+    """One line for each field that has content."""
+    width = max(len(label) for label, _ in fields)
+    for label, content in fields:
+        if content not in (None, ""):
+            print(f"{label:{width}}  {plain(content)}")
+
+
+def print_table(titles: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Aligned columns, numbers to the right. A column without content is left out."""
+    columns = []
+    for at, title in enumerate(map(plain, titles)):
+        cells = [plain(row[at]) for row in rows]
+        if any(cells):
+            width = max(len(title), *map(len, cells))
+            align = str.rjust if all(map(_NUMERIC.fullmatch, cells)) else str.ljust
+            columns.append([align(cell, width) for cell in (title, *cells)])
+    print("\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True)))
+
+
+def count_of(number: int, noun: str, plural: str = "") -> str:
+    return f"{number} {noun if number == 1 else plural or noun + 's'}"
+
+
+def box_label(instance: Instance, index: int) -> str:
+    return instance.boxes[index].name or f"box type {index}"
+
+
+def sides_text(instance: Instance, sides: Sequence[int | None]) -> str:
+    decimals = instance.units.decimals
+    return " x ".join("open" if side is None else show(side, decimals) for side in sides)
+
+
+def container_text(instance: Instance) -> str:
+    units = instance.units
+    names = f"({' x '.join(axis_names(instance))})" if units.axes else ""
+    return " ".join(filter(None, (sides_text(instance, instance.container), units.length, names)))
+
+
+def objective_name(instance: Instance) -> str:
+    return _OBJECTIVES.get(instance.problem, "objective")
+
+
+def objective_text(instance: Instance, objective: int | None) -> str:
+    if objective is None:
+        return ""
+    unit = instance.units.length if instance.problem is Problem.STRIP else ""
+    return f"{show(objective_in_units(instance, objective))} {unit}".rstrip()

@@ -1,0 +1,130 @@
+"""A solver's result as text, as JSON, and as a line of progress."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from packlib import Instance, Packing, Placement, Problem
+from packlib.decimals import show
+from packlib.formats.native_json import packing_fields
+from packlib.lengths import axis_names
+from packlib.packings import objective_in_units, stored_form
+from packlib.turning import turn_of
+from packlib_cli import printing
+from packlib_cli.printing import MOST_ROWS, count_of, objective_name, objective_text
+
+if TYPE_CHECKING:
+    from solver import Result
+
+
+def as_json(instance: Instance, result: "Result") -> dict[str, Any]:
+    """Keys beyond the seven fixed ones appear only where they have something to say."""
+    packing = packing_fields(stored_form(instance, result.packing or Packing()))
+    objective, bound = (
+        None if number is None else objective_in_units(instance, number)
+        for number in (result.objective, result.bound)
+    )
+    document = {
+        "name": instance.name,
+        "problem": str(instance.problem),
+        "status": str(result.status),
+        "objective": objective,
+        "bound": bound,
+        **{key: item for key, item in packing.items() if key != "instance"},
+        "stats": asdict(result.stats),
+    }
+    if result.packing and (instance.units.axes or any(box.name for box in instance.boxes)):
+        document["left_out"] = [
+            {"box": index, "name": instance.boxes[index].name, "count": count}
+            for index, count in _left_out(instance, result.packing)
+        ]
+    return document | ({"reason": result.reason} if result.reason else {})
+
+
+def print_result(instance: Instance, result: "Result") -> None:
+    packing, stats = result.packing, result.stats
+    stopped = "interrupted" if result.interrupted else "stopped at the time limit"
+    packed = packing and f"{len(packing.placements)} of {instance.box_count} boxes"
+    printing.print_fields(
+        [
+            ("instance", instance.name),
+            ("problem", instance.problem),
+            ("container", printing.container_text(instance)),
+            ("status", result.status if result.proved else f"{result.status} ({stopped})"),
+            ("reason", result.reason),
+            (objective_name(instance), objective_text(instance, result.objective)),
+            ("bound", objective_text(instance, result.bound)),
+            ("gap", f"{result.gap:.2%}" if result.gap else None),
+            ("packed", packed),
+            ("time", f"{stats.seconds:.3f} s"),
+        ]
+    )
+    if packing is None:
+        return
+    if packing.placements:
+        print()
+        _print_placements(instance, packing)
+    if left_out := _left_out(instance, packing):
+        names = [f"{n} x {printing.box_label(instance, at)}" for at, n in left_out[:MOST_ROWS]]
+        more = len(left_out) - len(names)
+        rest = f", and boxes of {count_of(more, 'more type')}" if more else ""
+        print(f"\nleft out: {printing.plain(', '.join(names))}{rest}")
+
+
+def _print_placements(instance: Instance, packing: Packing) -> None:
+    axes, decimals = axis_names(instance), instance.units.decimals
+
+    def row(placed: Placement) -> list[object]:
+        box = instance.boxes[placed.box]
+        turn = turn_of(box, placed.size) or ()
+        moves = (f"{axes[side]} along {axes[to]}" for to, side in enumerate(turn) if side != to)
+        return [
+            placed.bin if instance.problem is Problem.BINS else "",
+            placed.box,
+            box.name,
+            ", ".join(show(number, decimals) for number in placed.position),
+            printing.sides_text(instance, placed.size),
+            ", ".join(moves),
+        ]
+
+    ordered = sorted(packing.placements, key=lambda placed: (placed.bin, placed.position[::-1]))
+    titles = ["bin", "box", "name", f"at ({', '.join(axes)})", " x ".join(axes), "turned"]
+    if not instance.units.axes:
+        titles[3:5] = ["position", "size"]
+    printing.print_table(titles, [row(placed) for placed in ordered[:MOST_ROWS]])
+    if len(ordered) > MOST_ROWS:
+        print(f"... and {len(ordered) - MOST_ROWS} more; -o FILE or --json gives them all")
+
+
+def _left_out(instance: Instance, packing: Packing) -> list[tuple[int, int]]:
+    used = Counter(placed.box for placed in packing.placements)
+    left = ((index, box.count - used[index]) for index, box in enumerate(instance.boxes))
+    return [(index, count) for index, count in left if count]
+
+
+@contextmanager
+def live_progress(instance: Instance) -> Iterator[Callable[["Result"], None] | None]:
+    """A callback that shows objective, bound and gap on stderr; None if that is no terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        task = progress.add_task("searching; Ctrl-C stops with the best so far")
+
+        def update(result: "Result") -> None:
+            parts = {
+                objective_name(instance): objective_text(instance, result.objective),
+                "bound": objective_text(instance, result.bound),
+                "gap": "" if result.gap is None else f"{result.gap:.2%}",
+            }
+            if line := "   ".join(f"{label} {text}" for label, text in parts.items() if text):
+                progress.update(task, description=printing.plain(line))
+
+        yield update
