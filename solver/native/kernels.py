@@ -1,35 +1,33 @@
 """The decorators that turn an annotated function into a compiled, cached kernel.
 
-A kernel is compiled once, for the types in its annotations. It releases the GIL, and runs without
+A kernel is compiled for the types in its annotations. It releases the GIL, and runs without
 Numba's reference counting, which costs ten times the call itself. So it cannot allocate: its
 buffers come in structs. With `NUMBA_DISABLE_JIT=1` kernels are plain Python, for debuggers.
 
-All use of Numba's private interfaces is in this package.
+`numba.njit` would make machine code for every kernel together with all that it calls, level upon
+level. Here a callee is only translated, and machine code is made once, for the kernel that Python
+calls. All use of Numba's private interfaces is in this package.
 """
 
 import inspect
 import logging
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
-from numba.core import config
+from numba.core import compiler, config, types
 from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_lock import global_compiler_lock
-from numba.core.registry import CPUDispatcher
+from numba.core.registry import CPUDispatcher, cpu_target
+from numba.core.typing.templates import make_concrete_template
 
 from solver.native.sources import fingerprint
 from solver.native.structs import native_type
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {
-    "nopython": True,
-    "nogil": True,
-    "_nrt": False,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-}
+_OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _entries: list["_Kernel"] = []
 
 
@@ -56,44 +54,71 @@ class _Cache(FunctionCache):
         return compiled
 
 
-class _Kernel(CPUDispatcher):
-    """Numba would compile again for each constant argument; this compiles one signature."""
+class _Translation(JITCodeLibrary):
+    """LLVM code that is only ever linked into its callers."""
 
-    def prepare(self) -> None:
-        with global_compiler_lock:
-            if not self.overloads:
-                annotations = inspect.get_annotations(self.py_func)
-                result = native_type(annotations.pop("return"))
-                try:
-                    self._cache = _Cache(self.py_func)
-                except RuntimeError:  # there is no folder to write to
-                    _announce_compilation()
-                self.compile(result(*map(native_type, annotations.values())))
-                self.disable_compile()
+    def _optimize_final_module(self) -> None:
+        pass
 
-    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
-        self.prepare()
-        return super().get_call_template(arguments, keywords)
-
-    def _compile_for_args(self, *arguments: Any, **keywords: Any) -> "_Kernel":
-        self.prepare()
-        return self
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
 
 
-def _compiled(function: Function, **options: bool) -> Function:
-    if config.DISABLE_JIT:
-        return function
-    return cast(Function, _Kernel(function, locals={}, targetoptions=_OPTIONS | options))
+class _Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.executable(*arguments)
+
+    def _signature(self) -> Any:
+        annotations = inspect.get_annotations(self.py_func)
+        result = native_type(annotations.pop("return"))
+        return result(*map(native_type, annotations.values()))
+
+    @cached_property
+    def executable(self) -> Any:
+        """The kernel as Python calls it."""
+        dispatcher = CPUDispatcher(self.py_func, {}, _OPTIONS | {"nogil": True})
+        try:
+            dispatcher._cache = _Cache(self.py_func)
+        except RuntimeError:  # there is no folder to write to
+            _announce_compilation()
+        dispatcher.compile(self._signature())
+        dispatcher.disable_compile()
+        return dispatcher
+
+    @cached_property
+    @global_compiler_lock
+    def _numba_type_(self) -> Any:
+        """The kernel as other kernels call it. Numba reads this when it meets the name."""
+        signature, target = self._signature(), cpu_target.target_context
+        flags = cpu_target.options.parse_as_flags(compiler.Flags(), _OPTIONS)
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_rewrites = True
+        library = _Translation(target.codegen(), self.py_func.__qualname__)
+        translated = compiler.compile_extra(
+            cpu_target.typing_context,
+            target,
+            self.py_func,
+            signature.args,
+            signature.return_type,
+            flags,
+            {},
+            library,
+        )
+        target.insert_user_function(self, translated.fndesc, [library])
+        return types.Function(make_concrete_template(library.name, self, [signature]))
 
 
 def kernel(function: Function) -> Function:
-    """A kernel that other kernels call."""
-    return _compiled(function)
+    """A kernel that other kernels call, with positional arguments."""
+    return function if config.DISABLE_JIT else cast(Function, _Kernel(function))
 
 
 def entry(function: Function) -> Function:
     """A kernel that a search calls from Python: `prepare_entries` readies it beforehand."""
-    compiled = _compiled(function)
+    compiled = kernel(function)
     if isinstance(compiled, _Kernel):
         _entries.append(compiled)
     return compiled
@@ -102,5 +127,5 @@ def entry(function: Function) -> Function:
 def prepare_entries() -> None:
     """Compile, or load from the cache, the entries of all the modules imported so far."""
     while _entries:
-        _entries[-1].prepare()
+        _entries[-1].executable  # noqa: B018
         _entries.pop()
