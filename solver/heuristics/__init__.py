@@ -1,0 +1,1 @@
+"""Good packings, quickly."""

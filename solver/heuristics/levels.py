@@ -1,0 +1,219 @@
+"""One beam search over partial packings, each judged by its greedy completion.
+
+This is Araya and Riff's scheme. A level holds the best `width` partial packings. Each gets a child
+for each of its best blocks, and of children that complete to the same boxes only one goes on.
+"""
+
+import numpy as np
+
+from solver.heuristics.blocks import MARK, REQUIRED, VALUE
+from solver.heuristics.greedy import (
+    PLACED,
+    STOCK,
+    Greedy,
+    commit,
+    load,
+    place,
+    rate,
+    save,
+    shortlist,
+    state_words,
+)
+from solver.heuristics.spaces import reset
+from solver.native.arithmetic import HUGE
+from solver.native.arrays import copy
+from solver.native.kernels import entry, kernel
+from solver.native.structs import Ints, Struct, Table, ints
+
+_START, _REPLAY, _OPEN, _BRANCH, _CHILD, _COMPLETE, _DONE = range(7)
+_PARENT, _BLOCK, _MARK, _SCORE = range(4)
+_SHORT = 1 << 60
+
+
+class Beam(Struct):
+    """`states` and `nodes` have two halves, for this level and the next; `half` starts this one.
+
+    A node is a parent's state and a block to add to it. The search starts from the first `kept`
+    rows of `start`. `best` holds the `best_blocks` blocks of its best completion. `crowded` says
+    that some level had more children than it could keep.
+    """
+
+    greedy: Greedy
+    ranking: Ints
+    states: Table
+    nodes: Table
+    children: Ints
+    start: Table
+    best: Table
+    best_blocks: int = 0
+    best_score: int = 0
+    kept: int = 0
+    width: int = 0
+    branches: int = 0
+    phase: int = 0
+    half: int = 0
+    node: int = 0
+    level_nodes: int = 0
+    next_nodes: int = 0
+    child: int = 0
+    child_count: int = 0
+    crowded: bool = False
+
+
+def beam_for(greedy: Greedy, widest: int) -> Beam:
+    return Beam(
+        greedy=greedy,
+        ranking=greedy.order,
+        states=np.empty((2 * widest, state_words(greedy)), np.int64),
+        nodes=ints(2 * widest + 1, 4),
+        children=ints(len(greedy.choices) + 1),
+        start=np.empty_like(greedy.placed),
+        best=np.empty_like(greedy.placed),
+    )
+
+
+def restart(beam: Beam, width: int, branches: int, kept: int = 0) -> None:
+    """Begin a search. With a width of 0 it is one greedy completion."""
+    beam.width, beam.branches, beam.kept, beam.phase = width, branches, kept, _START
+    beam.best_score = -HUGE
+
+
+@kernel
+def _judge(beam: Beam) -> int:
+    """The score of a complete packing, which is kept if it is the best.
+
+    That is its value, or a negative number if it lacks a required box.
+    """
+    greedy = beam.greedy
+    score = greedy.tally[VALUE]
+    if greedy.tally[REQUIRED] < greedy.blocks.required:
+        score = int(greedy.worth * 2.0**40 + 0.5) - _SHORT
+    if score > beam.best_score:
+        beam.best_score = score
+        beam.best_blocks = greedy.tally[PLACED]
+        for row in range(greedy.tally[PLACED]):
+            for column in range(beam.best.shape[1]):
+                beam.best[row, column] = greedy.placed[row, column]
+    return score
+
+
+@kernel
+def _admit(beam: Beam, score: int, mark: int) -> None:
+    """Give the current child its place in the next level, which is sorted by falling score."""
+    nodes, first = beam.nodes, len(beam.states) // 2 - beam.half
+    end = at = first + beam.next_nodes
+    beam.child += 1
+    while at > first and nodes[at - 1, _SCORE] < score:
+        at -= 1
+    for other in range(at - 1, first - 1, -1):
+        if nodes[other, _SCORE] > score:
+            break
+        if nodes[other, _MARK] == mark:
+            return
+    if beam.next_nodes == beam.width:
+        beam.crowded = True
+        if at == end:
+            return
+        end -= 1
+    else:
+        beam.next_nodes += 1
+    for other in range(end, at, -1):
+        for column in range(4):
+            nodes[other, column] = nodes[other - 1, column]
+    beam.greedy.spaces.work += 2 * (end - at)
+    nodes[at, _PARENT] = beam.half + beam.node
+    nodes[at, _BLOCK] = beam.children[beam.child - 1]
+    nodes[at, _MARK] = mark
+    nodes[at, _SCORE] = score
+
+
+@kernel
+def _begin(beam: Beam) -> None:
+    greedy = beam.greedy
+    for column in range(STOCK):
+        greedy.tally[column] = 0
+    for lot in range(greedy.blocks.lots):
+        greedy.tally[STOCK + lot] = greedy.blocks.stock[lot]
+    greedy.worth = 0.0
+    reset(greedy.spaces)
+    beam.half = beam.node = beam.next_nodes = beam.level_nodes = 0
+    beam.crowded = False
+    beam.phase = _REPLAY
+
+
+@kernel
+def _replay(beam: Beam) -> None:
+    greedy, row = beam.greedy, beam.greedy.tally[PLACED]
+    if row < beam.kept:
+        for column in range(beam.start.shape[1]):
+            greedy.placed[row, column] = beam.start[row, column]
+        commit(greedy)
+    else:
+        shortlist(greedy, beam.ranking)
+        beam.phase = _BRANCH if beam.width else _COMPLETE
+
+
+@kernel
+def _open(beam: Beam) -> None:
+    """Build the next node's partial packing."""
+    beam.node += 1
+    if beam.node >= beam.level_nodes:
+        beam.half = len(beam.states) // 2 - beam.half
+        beam.node, beam.level_nodes, beam.next_nodes = 0, beam.next_nodes, 0
+    if beam.level_nodes == 0:
+        beam.phase = _DONE
+        return
+    load(beam.greedy, beam.states, beam.nodes[beam.half + beam.node, _PARENT])
+    place(beam.greedy, beam.nodes[beam.half + beam.node, _BLOCK])
+    shortlist(beam.greedy, beam.ranking)
+    beam.phase = _BRANCH
+
+
+@kernel
+def _branch(beam: Beam) -> None:
+    greedy, is_root = beam.greedy, beam.level_nodes == 0
+    wanted = beam.branches * beam.width if is_root else beam.branches
+    found = rate(greedy, min(wanted, len(greedy.choices)))
+    if found == 0:
+        _judge(beam)
+        beam.phase = _OPEN
+    elif found > 0:
+        save(greedy, beam.states, beam.half + beam.node)
+        copy(beam.children, greedy.choices, found)
+        beam.children[found] = -1
+        beam.child, beam.child_count = 0, found + 1 if found < wanted else found
+        if not is_root:  # the first child completes as its parent did
+            node = beam.half + beam.node
+            _admit(beam, beam.nodes[node, _SCORE], beam.nodes[node, _MARK])
+        beam.phase = _CHILD
+
+
+@entry
+def advance(beam: Beam, budget: int) -> bool:
+    """Search on until `spaces.work` reaches the budget. True when the search is over."""
+    greedy = beam.greedy
+    while greedy.spaces.work < budget and beam.phase != _DONE:
+        if beam.phase == _COMPLETE:
+            found = rate(greedy, 1)
+            if found > 0:
+                place(greedy, greedy.choices[0])
+            elif found == 0:
+                score = _judge(beam)
+                if beam.width:
+                    _admit(beam, score, greedy.tally[MARK])
+                beam.phase = _CHILD if beam.width else _DONE
+        elif beam.phase == _CHILD:
+            beam.phase = _OPEN
+            if beam.child < beam.child_count:
+                load(greedy, beam.states, beam.half + beam.node)
+                place(greedy, beam.children[beam.child])
+                beam.phase = _COMPLETE
+        elif beam.phase == _OPEN:
+            _open(beam)
+        elif beam.phase == _BRANCH:
+            _branch(beam)
+        elif beam.phase == _REPLAY:
+            _replay(beam)
+        else:
+            _begin(beam)
+    return beam.phase == _DONE

@@ -1,0 +1,148 @@
+"""The free room of a container, as its maximal empty boxes. They overlap one another.
+
+A space is a row of *faces*: its upper end on axis a stands in column 2a + 1, and its lower end,
+negated, in column 2a. So a larger number always means a larger space, and `face ^ 1` is the
+opposite face. The last column is the space's distance from the corner that it is filled from.
+"""
+
+import numpy as np
+
+from solver.native.kernels import kernel
+from solver.native.structs import Floats, Ints, Struct, Table, ints
+
+
+class Spaces(Struct):
+    """Spaces narrower than `narrowest` are dropped, and so are those that `rows` has no room for.
+
+    `pull` weighs each axis in the distance. `far_end` is 1 for the axes filled from both ends.
+    `work` counts the steps of the whole search, each of about two nanoseconds.
+    """
+
+    container: Ints
+    narrowest: Ints
+    pull: Floats
+    far_end: Ints
+    rows: Table
+    cut: Table
+    touching: Ints
+    wall: Ints
+    count: int = 0
+    work: int = 0
+
+
+def empty_spaces(container: Ints, most: int) -> Spaces:
+    axes = len(container)
+    return Spaces(
+        container=container,
+        narrowest=ints(axes),
+        pull=np.empty(axes),
+        far_end=ints(axes),
+        rows=np.empty((most, 2 * axes + 1), np.int64),
+        cut=np.empty((most, 2 * axes + 1), np.int64),
+        touching=np.empty(most, np.int64),
+        wall=ints(2 * axes),
+    )
+
+
+@kernel
+def reset(spaces: Spaces) -> None:
+    spaces.count = 1
+    for axis in range(len(spaces.container)):
+        spaces.rows[0, 2 * axis] = 0
+        spaces.rows[0, 2 * axis + 1] = spaces.container[axis]
+
+
+@kernel
+def nearest(spaces: Spaces) -> int:
+    """The space to fill next."""
+    rows, last, best = spaces.rows, len(spaces.wall), 0
+    distance = rows[0, last]
+    for space in range(1, spaces.count):
+        if rows[space, last] < distance:
+            best, distance = space, rows[space, last]
+    return best
+
+
+@kernel
+def extent(spaces: Spaces, space: int, axis: int) -> int:
+    return spaces.rows[space, 2 * axis] + spaces.rows[space, 2 * axis + 1]
+
+
+@kernel
+def anchor(spaces: Spaces, space: int, axis: int, size: int) -> int:
+    """Where a block starts, when pushed to the end of the space that is nearer to a wall."""
+    low, high = -spaces.rows[space, 2 * axis], spaces.rows[space, 2 * axis + 1]
+    return high - size if spaces.far_end[axis] and spaces.container[axis] - high < low else low
+
+
+@kernel
+def drop(spaces: Spaces, space: int) -> None:
+    spaces.count -= 1
+    for column in range(len(spaces.wall) + 1):
+        spaces.rows[space, column] = spaces.rows[spaces.count, column]
+
+
+@kernel
+def _distance(spaces: Spaces, space: int) -> int:
+    """Of two spaces equally far from a corner, the larger counts as nearer."""
+    distance = 0.0
+    for axis in range(len(spaces.container)):
+        side = spaces.container[axis]
+        low, high = -spaces.rows[space, 2 * axis], spaces.rows[space, 2 * axis + 1]
+        away = min(low, side - high) if spaces.far_end[axis] else low
+        distance += (away - 1e-5 * (high - low)) * spaces.pull[axis]
+    return int(distance * 2.0**44)
+
+
+@kernel
+def _holds(rows: Table, outer: int, spaces: Spaces, inner: int) -> bool:
+    margin = 0
+    for face in range(len(spaces.wall)):
+        margin |= rows[outer, face] - spaces.rows[inner, face]
+    return margin >= 0
+
+
+@kernel
+def occupy(spaces: Spaces, placed: Table, row: int, size: Table) -> None:
+    """Take a block out of the free room. `placed[row]` is its corner, then its row in `size`.
+
+    Each space that it cuts leaves a piece beyond each of its faces. Such a piece can lie only
+    inside another piece, or inside an uncut space that touches the block.
+    """
+    rows, cut, wall, axes = spaces.rows, spaces.cut, spaces.wall, len(spaces.container)
+    faces = 2 * axes
+    for axis in range(axes):
+        wall[2 * axis] = -placed[row, axis] - size[placed[row, axes], axis]
+        wall[2 * axis + 1] = placed[row, axis]
+    space, cuts, touching = 0, 0, 0
+    while space < spaces.count:
+        depth = rows[space, 0] - wall[0]
+        for face in range(1, faces):
+            depth = min(depth, rows[space, face] - wall[face])
+        if depth > 0:
+            for face in range(faces):
+                cut[cuts, face] = rows[space, face]
+            cuts += 1
+            drop(spaces, space)
+        else:
+            spaces.touching[touching] = space
+            touching += 1 if depth == 0 else 0
+            space += 1
+    spaces.work += 30 + faces * (space + 8 * cuts)
+    for source in range(cuts):
+        for face in range(faces):
+            piece, depth = spaces.count, wall[face] + cut[source, face ^ 1]
+            if depth < spaces.narrowest[face >> 1] or piece == len(rows):
+                continue
+            for column in range(faces):
+                rows[piece, column] = cut[source, column]
+            rows[piece, face] = wall[face]
+            covered = False
+            for other in range(cuts):
+                covered |= _holds(cut, other, spaces, piece) & (other != source)
+            for other in range(0 if covered else touching):
+                covered |= _holds(rows, spaces.touching[other], spaces, piece)
+            spaces.work += axes * (cuts + touching)
+            if not covered:
+                rows[piece, faces] = _distance(spaces, piece)
+                spaces.count += 1
