@@ -1,0 +1,1 @@
+"""The knapsack: the most valuable set of boxes that fits."""

@@ -1,0 +1,1 @@
+"""The orthogonal packing problem: does this set of boxes fit?"""

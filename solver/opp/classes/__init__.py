@@ -1,0 +1,1 @@
+"""The paper's inner search: a tree search for a packing class."""

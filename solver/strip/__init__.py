@@ -1,0 +1,1 @@
+"""Strip packing: the least height."""
