@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -71,13 +72,15 @@ def families() -> dict[str, str]:
 
 def names(family: str, count: int = 10) -> list[str]:
     """The standard instances of `family`: `count` of each class and size, in table order."""
+    return list(each_name(family, count))
+
+
+def each_name(family: str, count: int) -> Iterator[str]:
     found = _family(family)
-    return [
-        f"{family}-{label}-{size}-{number:02}"
-        for label in found.labels
-        for size in found.sizes
-        for number in range(1, count + 1)
-    ]
+    for label in found.labels:
+        for size in found.sizes:
+            for number in range(1, count + 1):
+                yield f"{family}-{label}-{size}-{number:02}"
 
 
 def generate(name: str, seed: int = 0) -> Instance:

@@ -1,8 +1,16 @@
 """What a solver hands back to the harness."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
+from typing import Any
 
-from packlib import Packing, PacklibError
+from experiments.records import CLAIMS
+from packlib import Instance, Packing, PacklibError, Problem
+
+_COUNTS = ("okp_nodes", "opp_calls", "opp_nodes")
+_FLOAT_NOISE = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -10,7 +18,8 @@ class Answer:
     """A solver's claims about one instance. The harness believes none of them unchecked.
 
     `status` is "optimal", "feasible", "infeasible" or "unknown"; left out, it follows from the
-    packing and the bound. Without `seconds`, the harness times the whole call.
+    packing and the bound. `seconds` counts only from the solvers that ship with packlib: the
+    harness times all others itself.
     """
 
     packing: Packing | None = None
@@ -29,3 +38,42 @@ class UnsupportedError(PacklibError):
 
 class UnreadableError(PacklibError):
     """What the solver returned is not an answer."""
+
+
+def read_claims(instance: Instance, packing: Packing | None, claims: Mapping[str, Any]) -> Answer:
+    """An answer of plain types from an outside solver's. Counts may stand under "stats"."""
+    status = claims.get("status")
+    if status is not None and status not in CLAIMS:
+        raise UnreadableError(f"the status {status!r} is none of {', '.join(CLAIMS)}")
+    stats = claims.get("stats") or claims
+    counts = {
+        key: stats.get(key) if isinstance(stats, Mapping) else getattr(stats, key, None)
+        for key in _COUNTS
+    }
+    return Answer(
+        packing=packing,
+        status=None if status is None else str(CLAIMS[CLAIMS.index(status)]),
+        objective=_whole("objective", claims.get("objective")),
+        bound=_bound(instance.problem, claims.get("bound")),
+        **{key: _whole(key, count) for key, count in counts.items()},
+    )
+
+
+def _whole(what: str, number: Any) -> int | None:
+    if isinstance(number, float) and math.isfinite(number):
+        if abs(number - round(number)) <= _FLOAT_NOISE:
+            return round(number)
+    elif number is None or hasattr(number, "__index__"):
+        return None if number is None else int(number)
+    raise UnreadableError(f"the {what} {number!r} is not a whole number")
+
+
+def _bound(problem: Problem, bound: Any) -> int | None:
+    """Objectives are whole, so a fractional bound is rounded towards them."""
+    if hasattr(bound, "__index__") or not isinstance(bound, Real):
+        return _whole("bound", bound)
+    if not math.isfinite(bound):
+        return None
+    if problem is Problem.KNAPSACK:
+        return math.floor(float(bound) + _FLOAT_NOISE)
+    return math.ceil(float(bound) - _FLOAT_NOISE)

@@ -1,0 +1,2 @@
+name: cpsat
+kind: cpsat

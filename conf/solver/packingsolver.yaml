@@ -1,0 +1,2 @@
+name: packingsolver
+kind: packingsolver

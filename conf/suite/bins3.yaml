@@ -1,0 +1,3 @@
+# 400 bin packing instances in three dimensions.
+name: bins3
+families: [bins3d]

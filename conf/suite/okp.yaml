@@ -1,0 +1,4 @@
+# The five instances that the paper lists.
+name: okp
+sources: [okp]
+published: true

@@ -1,0 +1,67 @@
+"""The command line, made ready for Hydra: any set or path as a suite, and quotes where due."""
+
+import hashlib
+import re
+from importlib import resources
+from pathlib import Path
+
+from hydra.core.config_store import ConfigStore
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Quote, QuotedString
+
+from experiments import suites
+from packlib import InputError
+
+_PLAIN_PATH = re.compile(r"[A-Za-z/][\w/.-]*", re.ASCII)
+_FOR_HYDRA = re.compile(r"""^['"]|^\[.*\]$|\$\{""")  # quoted, a list, or an interpolation
+
+
+def for_hydra(arguments: list[str]) -> list[str]:
+    """Register a config for each suite that conf/suite lacks, and name it in the suite's place."""
+    has_own_configs = any(a.split("=")[0] in ("--config-dir", "-cd") for a in arguments)
+    ready = []
+    for argument in arguments:
+        key, _, value = argument.partition("=")
+        if key in ("suite", "+suite"):
+            names = [value] if value and Path(value).exists() else value.split(",")
+            options = [_option(name.strip("'\""), has_own_configs) for name in names]
+            argument = f"+suite={','.join(options)}"
+        elif key == "out" and not _PLAIN_PATH.fullmatch(value) and not _FOR_HYDRA.search(value):
+            argument = f"out={_quoted(value)}"
+        elif key == "only" and value != "null" and not _FOR_HYDRA.search(value):
+            argument = f"only=[{','.join(map(_quoted, value.split(',')))}]"
+        ready.append(argument)
+    return ready
+
+
+def swept_keys(arguments: list[str]) -> list[str]:
+    """The keys that a multirun gives several values."""
+    overrides = [argument for argument in arguments if re.match(r"[+\w][^=]*=", argument)]
+    parsed = OverridesParser.create().parse_overrides(overrides)
+    return [override.key_or_group for override in parsed if override.is_sweep_override()]
+
+
+def shipped_suites() -> list[str]:
+    files = (resources.files("conf") / "suite").iterdir()
+    return sorted(file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml"))
+
+
+def _quoted(text: str) -> str:
+    return QuotedString(text, Quote.single).with_quotes()
+
+
+def _option(name: str, has_own_configs: bool) -> str:
+    if name in shipped_suites():
+        return name
+    config = suites.config_for(name)
+    if config is None and has_own_configs:
+        return name
+    if config is None:
+        raise InputError(
+            f"unknown suite {name!r}. The suites are {', '.join(shipped_suites())}."
+            f" A file, a folder or an instance's name will do too, or one of the sets"
+            f" {', '.join(suites.set_names())}."
+        )
+    option = f"given_{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:12]}"
+    ConfigStore.instance().store(name=option, group="suite", node=config)
+    return option

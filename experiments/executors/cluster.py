@@ -1,0 +1,117 @@
+"""Runs on Dask distributed. Instances go out and answers come back over its connections.
+
+Only the harness writes the run folder, and it takes one result from each future. So the run of a
+worker that died is repeated by the scheduler, and none is stored twice.
+"""
+
+import itertools
+import logging
+import queue
+import sys
+import uuid
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
+
+import distributed
+
+from experiments.executors import remote
+from experiments.isolation.pool import Checked
+from experiments.records import Outcome, Status
+from experiments.settings import Settings
+from experiments.suites import Case
+from packlib import InputError, PacklibError
+
+_LOOPBACK = "127.0.0.1"
+_RECOUNT_SECONDS = 2
+_LOST = "lost the connection to the Dask scheduler; the finished runs are stored"
+
+
+@contextmanager
+def on_cluster(
+    config: Mapping[str, Any], settings: Settings, jobs: int
+) -> Iterator[Callable[[Iterator[Case]], Iterator[tuple[Case, Checked]]]]:
+    with ExitStack() as stack:
+        target = config.get("address") or stack.enter_context(_cluster(config, jobs))
+        try:
+            client = stack.enter_context(distributed.Client(target, set_as_default=False))
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach the Dask scheduler at {target}: {error}") from error
+        sweep = _Sweep(client, settings)
+        stack.callback(sweep.release)
+        yield sweep.execute
+
+
+def _cluster(config: Mapping[str, Any], jobs: int) -> Any:
+    if config["kind"] == "slurm":
+        from dask_jobqueue import SLURMCluster
+
+        try:
+            return SLURMCluster(n_workers=jobs, **config["cluster"])
+        except (OSError, RuntimeError, TypeError, ValueError) as error:
+            raise InputError(f"cannot start the SLURM cluster: {error}") from error
+    return distributed.LocalCluster(
+        n_workers=jobs,
+        threads_per_worker=1,
+        host=_LOOPBACK,
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": f"{_LOOPBACK}:0", "dashboard": False},
+        memory_limit=0,
+        silence_logs=logging.ERROR,
+    )
+
+
+class _Sweep:
+    def __init__(self, client: Any, settings: Settings) -> None:
+        self._client, self._settings = client, settings
+        self._name = uuid.uuid4().hex
+        self._running: dict[Any, Case] = {}
+        self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def execute(self, cases: Iterator[Case]) -> Iterator[tuple[Case, Checked]]:
+        if not self._threads():
+            print("Waiting for Dask workers.", file=sys.stderr)
+        recount = window = 0
+        while True:
+            if recount <= 0:  # workers come and go
+                recount = window = 2 * max(self._threads(), 1)
+            for case in itertools.islice(cases, max(window - len(self._running), 0)):
+                self._submit(case)
+            if not self._running:
+                return
+            try:
+                future = self._finished.get(timeout=_RECOUNT_SECONDS)
+            except queue.Empty:
+                recount = 0
+                continue
+            recount -= 1
+            yield self._running.pop(future), _result(future)
+
+    def release(self) -> None:
+        """Withdraw the waiting runs, and end the solver processes on every worker."""
+        with suppress(Exception):  # the cluster may be gone, and its processes with it
+            self._client.cancel(list(self._running))
+            self._client.run(remote.release, self._name, on_error="ignore")
+
+    def _submit(self, case: Case) -> None:
+        task = remote.Task(self._name, self._settings, case.instance)
+        future = self._client.submit(remote.run, task, key=f"run-{self._name}-{case.position}")
+        self._running[future] = case
+        future.add_done_callback(self._finished.put)
+
+    def _threads(self) -> int:
+        try:
+            return sum(self._client.nthreads().values())
+        except (OSError, RuntimeError, AttributeError) as error:
+            raise PacklibError(_LOST) from error
+
+
+def _result(future: Any) -> Checked:
+    try:
+        checked: Checked = future.result()
+    except distributed.KilledWorker:
+        note = "every Dask worker that took this run died"
+        return Outcome(status=Status.CRASHED, note=note), None
+    except distributed.CancelledError as error:
+        raise PacklibError(_LOST) from error
+    return checked

@@ -1,0 +1,35 @@
+"""A multirun: a run folder for each job under `out`, and their comparison."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from experiments import results, store
+from experiments.checks import held_against
+from experiments.settings import flattened
+from experiments.tables.folder import write_tables
+
+
+def folder_name(config: Mapping[str, Any], swept: list[str]) -> str:
+    """Suite, solver and seed, then the other swept keys. More suites, solvers or seeds can
+    thus be added to a multirun later, and its finished jobs are found again."""
+    values = flattened(config) | {"executor": config["executor"]["kind"]}
+    others = sorted(set(swept) & values.keys() - {"seed", "solver.name", "suite.name"})
+    name = f"{config['suite']['name']}-{config['solver']['name']}-seed{config['seed']}"
+    return store.file_stem(",".join([name, *(f"{key}={values[key]}" for key in others)]))
+
+
+def conclude(paths: list[Path], out: Path) -> None:
+    """Mark in each folder the answers that another's packing disproves, and write the report."""
+    from experiments.report.write import write_report  # Matplotlib is slow to import
+
+    folders = results.find_folders([*paths, out])
+    best = results.best_packings(folders)
+    for folder in folders:
+        checked = ((old, held_against(old, best.get(old.fingerprint))) for old in folder.records())
+        if refuted := [new for old, new in checked if new != old]:
+            with store.writing(folder.path) as writer:
+                for record in refuted:
+                    writer.add(record)
+                write_tables(folder)
+    print(f"\n{write_report(folders, out / 'report')}")

@@ -1,0 +1,1 @@
+"""The comparison of several solvers, as Markdown, LaTeX and HTML with plots."""

@@ -1,0 +1,78 @@
+"""Performance profiles and solved-over-time plots, as SVG and PDF."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter, PercentFormatter
+
+from experiments.report import statistics
+
+# Okabe and Ito's colours; the dashes tell the lines apart in print.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_DASHES = ("-", "--", "-.", ":")
+_STYLE: Any = {"text.parse_math": False, "svg.hashsalt": "packlib", "pdf.fonttype": 42}
+
+
+def solved_over_time(runs: pd.DataFrame, solvers: list[str], stem: Path) -> None:
+    curves = statistics.solved_over_time(runs)
+    ends = {str(solver): own.max() for solver, own in runs.groupby("solver")["time_limit"]}
+    with mpl.rc_context(_STYLE):
+        figure, axes = _steps(curves, solvers, statistics.RESOLUTION, ends)
+        count = statistics.instance_count(runs)
+        axes.set(xlabel="seconds", ylabel=f"instances solved, of {count}", ylim=(0, count * 1.02))
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        _save(figure, stem)
+
+
+def performance_profile(runs: pd.DataFrame, solvers: list[str], stem: Path) -> None:
+    curves = statistics.performance_profiles(runs)
+    end = 2 * max([5, *(curve.index[-1] for curve in curves.values() if len(curve))])
+    with mpl.rc_context(_STYLE):
+        figure, axes = _steps(curves, solvers, 1, dict.fromkeys(curves, end))
+        axes.set(xlabel="time, as a multiple of the fastest solver's", ylabel="instances solved")
+        axes.set_ylim(0, 1.02)
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        _save(figure, stem)
+
+
+def _steps(
+    curves: Mapping[str, "pd.Series[float]"],
+    solvers: list[str],
+    start: float,
+    ends: Mapping[str, float],
+) -> tuple[Figure, Axes]:
+    """A solver keeps its colour in every plot: that of its place in `solvers`."""
+    figure = Figure(figsize=(6.4, 4), layout="constrained")
+    axes = figure.add_subplot(xscale="log")
+    lines = []
+    for solver, curve in curves.items():
+        xs, ys = [start, *curve.index], [0, *curve]
+        number = solvers.index(solver)
+        lines += axes.step(
+            [*xs, max(xs[-1], ends[solver], 2 * start)],
+            [*ys, ys[-1]],
+            where="post",
+            color=_COLOURS[number % len(_COLOURS)],
+            linestyle=_DASHES[number % len(_DASHES)],
+        )
+    axes.margins(x=0)
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.grid(color="0.9")
+    axes.spines[["top", "right"]].set_visible(False)
+    columns = max(1, min(4, 60 // max(map(len, curves), default=1)))
+    figure.legend(lines, list(curves), loc="outside upper center", ncols=columns, frameon=False)
+    return figure, axes
+
+
+def _save(figure: Figure, stem: Path) -> None:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(f"{stem}.svg", metadata={"Date": None})
+        figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})

@@ -1,0 +1,115 @@
+"""Run folders read together, so that each solver's claims meet the others' packings."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from experiments import store
+from experiments.checks import Witness, held_against, is_better
+from experiments.records import Record
+from experiments.settings import flattened
+from packlib import InputError
+
+_LIMITS = ("time_limit", "memory_limit", "workers")
+_WHOLE = ("objective", "bound", "packed_boxes", "okp_nodes", "opp_calls", "opp_nodes")
+
+
+class Run(NamedTuple):
+    folder: store.RunFolder
+    solver: str
+    record: Record
+
+
+def frame(folders: list[store.RunFolder]) -> pd.DataFrame:
+    """A row a run. Whole numbers stay exact: `Int64`, or Python's own where they need more."""
+    table = pd.DataFrame([_row(run) for run in _runs(folders)], dtype=object)
+    for column in table:
+        values = table[column]
+        if column not in _WHOLE:
+            table[column] = values.astype(float) if column == "seconds" else values.infer_objects()
+        elif all(abs(value) < 2**63 for value in values.dropna()):
+            table[column] = values.astype("Int64")
+    return table
+
+
+def find_folders(paths: Iterable[str | os.PathLike[str]]) -> list[store.RunFolder]:
+    found: dict[Path, Path] = {}
+    for path in map(Path, paths):
+        below = sorted(_folders_below(path))
+        if not below:
+            raise InputError("no run folder is here or below", str(path))
+        found |= {folder.resolve(): folder for folder in below}
+    return [store.RunFolder(folder) for folder in found.values()]
+
+
+def _runs(folders: list[store.RunFolder]) -> Iterator[Run]:
+    best = best_packings(folders)
+    for folder, label in zip(folders, _labels(folders), strict=True):
+        for record in folder.records():
+            yield Run(folder, label, held_against(record, best.get(record.fingerprint)))
+
+
+def best_packings(folders: list[store.RunFolder]) -> dict[str, Witness]:
+    """By the instance's fingerprint. A packing counts even if its solver's bound was wrong."""
+    best: dict[str, Witness] = {}
+    for folder in folders:
+        source = f"the solver {folder.config['solver']['name']}"
+        for record in folder.records():
+            known = best.get(record.fingerprint)
+            if record.packing and (
+                known is None or is_better(record.problem, record.objective, known.objective)
+            ):
+                best[record.fingerprint] = Witness(record.objective, source)
+    return best
+
+
+def suite_name(folder: store.RunFolder) -> str:
+    suite = folder.config["suite"]
+    return f"{suite['name']} (seed {suite['seed']})" if suite["seed"] else str(suite["name"])
+
+
+def _folders_below(path: Path) -> Iterator[Path]:
+    for root, children, _ in os.walk(path):
+        if store.is_run_folder(Path(root)):
+            children[:] = [child for child in children if child != store.PACKINGS]
+            yield Path(root)
+
+
+def _labels(folders: list[store.RunFolder]) -> list[str]:
+    """Each solver's name, with the settings that tell it from a namesake on the same suite."""
+    settings = [
+        {**flattened(folder.config["solver"]), **{key: folder.config[key] for key in _LIMITS}}
+        for folder in folders
+    ]
+    telling: dict[str, set[str]] = {one["name"]: set() for one in settings}
+    first: dict[tuple[str, str], dict[str, Any]] = {}
+    for folder, one in zip(folders, settings, strict=True):
+        other = first.setdefault((suite_name(folder), one["name"]), one)
+        telling[one["name"]] |= {key for key in one | other if one.get(key) != other.get(key)}
+    return [
+        " ".join([one["name"], *(f"{key}={one.get(key)}" for key in sorted(telling[one["name"]]))])
+        for one in settings
+    ]
+
+
+def _row(run: Run) -> dict[str, Any]:
+    folder, solver, record = run
+    values = vars(record)
+    first = ("instance", "problem", "dimension", "box_types", "boxes", "status")
+    return {
+        "suite": suite_name(folder),
+        "solver": solver,
+        "seed": folder.config["seed"],
+        "class": record.group,
+        **{key: values[key] for key in first},
+        "solved": record.solved,
+        **{key: values[key] for key in (*_WHOLE, "seconds", "note", "machine", "software")},
+        **{key: folder.config[key] for key in _LIMITS},
+        "status": str(record.status),
+        "fingerprint": record.fingerprint,
+        "folder": str(folder.path),
+        "packing": record.packing and str(folder.path / record.packing),
+    }

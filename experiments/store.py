@@ -1,0 +1,216 @@
+"""The run folder.
+
+`journal.jsonl` is the truth: one line a finished run, appended after the run's packing is on
+disk. A later line for an instance replaces an earlier one, and a line that a crash cut short
+counts as never run. `runs.csv` and the tables are made from it.
+"""
+
+import csv
+import hashlib
+import json
+import re
+from array import array
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import IO, Any
+
+import filelock
+import yaml
+
+import packlib
+from experiments.records import Record
+from experiments.settings import flattened
+from packlib import InputError, Instance, Packing
+from packlib.formats.table.grid import as_text
+from packlib.storage import write_files
+
+FORMAT = 1
+CONFIG, JOURNAL, RUNS, PACKINGS, LOCK = (
+    "config.yaml",
+    "journal.jsonl",
+    "runs.csv",
+    "packings",
+    ".lock",
+)
+RUNS_COLUMNS = (
+    *("instance", "class", "box_types", "boxes", "method", "status", "objective", "bound"),
+    *("okp_nodes", "opp_calls", "opp_nodes", "seconds"),
+)
+
+# What must be equal for two sweeps to share a folder. The instances stand for the suite's keys.
+_DECISIVE = ("solver", "time_limit", "grace", "memory_limit", "seed", "workers")
+_ABSENT = -1
+
+
+class RunFolder:
+    """A run folder, opened for reading."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.config = _read_config(path / CONFIG)
+
+    def records(self) -> Iterator[Record]:
+        """The latest record of each instance, in the order of the suite."""
+        offsets = array("q", [_ABSENT]) * self.config["instances"]["count"]
+        with (self.path / JOURNAL).open("rb") as journal:
+            offset = 0
+            for line in journal:
+                if (record := _parse(line)) and 0 <= record.position < len(offsets):
+                    offsets[record.position] = offset
+                offset += len(line)
+            for offset in offsets:
+                if offset != _ABSENT:
+                    journal.seek(offset)
+                    yield Record(**json.loads(journal.readline()))
+
+
+class Writer:
+    """Adds records to a run folder that this process has locked."""
+
+    def __init__(self, folder: RunFolder, journal: IO[str], runs: IO[str]) -> None:
+        self.folder, self._journal, self._runs = folder, journal, runs
+
+    def add(self, record: Record, solution: tuple[Instance, Packing] | None = None) -> None:
+        if solution is not None:
+            record = replace(record, packing=f"{PACKINGS}/{file_stem(record.instance)}.json")
+            packlib.write_packing(*solution, self.folder.path / str(record.packing))
+        self._journal.write(json.dumps(vars(record)) + "\n")
+        self._journal.flush()
+        csv.writer(self._runs, lineterminator="\n").writerow(_row(self.folder, record))
+        self._runs.flush()
+
+
+@contextmanager
+def writing(path: Path, config: Mapping[str, Any] | None = None) -> Iterator[Writer]:
+    """Lock the folder; start it with `config`, or go on with it if its settings are the same."""
+    if config is not None:
+        _refuse_foreign(path)
+    with _locked(path):
+        if config is not None:
+            _start_or_resume(path, config)
+        folder = RunFolder(path)
+        _end_last_line(path / JOURNAL)
+        _write_runs(folder)
+        try:
+            with ExitStack() as stack:
+                journal, runs = (
+                    stack.enter_context((path / name).open("a", encoding="utf-8", newline=""))
+                    for name in (JOURNAL, RUNS)
+                )
+                yield Writer(folder, journal, runs)
+        finally:
+            _write_runs(folder)
+
+
+def is_run_folder(path: Path) -> bool:
+    return (path / JOURNAL).is_file() and (path / CONFIG).is_file()
+
+
+def file_stem(name: str) -> str:
+    """`name` where every file system takes it; else its plain part and a hash of the whole."""
+    plain = re.sub(r"^[.-]|[^A-Za-z0-9._,=+-]", "_", name)[:100]
+    if plain == name and name:
+        return name
+    return f"{plain}-{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:8]}"
+
+
+def write_text(path: Path, text: str) -> None:
+    write_files({path: text.encode(errors="replace")})
+
+
+def _refuse_foreign(path: Path) -> None:
+    if path.exists() and not path.is_dir():
+        raise InputError(f"out={path} is a file, not a folder")
+    if (path / JOURNAL).exists() or not path.exists():
+        return
+    ours = (CONFIG, RUNS, PACKINGS, "summary.csv", "nodes.*", "runtimes.*", "literature*.*")
+    if found := [file.name for pattern in ours for file in path.glob(pattern)]:
+        raise InputError(f"{path} is no run folder, and its {found[0]} would be overwritten")
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    path.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = filelock.FileLock(path / LOCK).acquire(blocking=False)
+    except filelock.Timeout:
+        raise InputError(f"another sweep is writing to {path}") from None
+    with lock:
+        yield
+
+
+def _start_or_resume(path: Path, config: Mapping[str, Any]) -> None:
+    journal = path / JOURNAL
+    journal.touch()
+    (path / PACKINGS).mkdir(exist_ok=True)
+    if not journal.stat().st_size:
+        text = yaml.safe_dump({"format": FORMAT, **config}, sort_keys=False, allow_unicode=True)
+        write_text(path / CONFIG, text)
+    elif differences := _differences(RunFolder(path).config, config):
+        raise InputError(
+            f"{path} holds a sweep with other settings: {'; '.join(differences)}."
+            " Repeat its settings, or choose another out="
+        )
+
+
+def _differences(stored: Mapping[str, Any], wanted: Mapping[str, Any]) -> list[str]:
+    other_instances = stored["instances"] != wanted["instances"]
+    keys = (*_DECISIVE, "suite", "only") if other_instances else _DECISIVE
+    there, here = (flattened({key: config[key] for key in keys}) for config in (stored, wanted))
+    found = [
+        f"{key} is {there.get(key)} there and {here.get(key)} here"
+        for key in there | here
+        if there.get(key) != here.get(key)
+    ]
+    return found + ["the instances are not the same"] * other_instances
+
+
+def _read_config(file: Path) -> dict[str, Any]:
+    try:
+        config = yaml.safe_load(file.read_bytes())
+    except (OSError, yaml.YAMLError) as error:
+        raise InputError(f"cannot read the run folder's config: {error}", str(file)) from error
+    if not isinstance(config, dict) or type(config.get("format")) is not int:
+        raise InputError("this is not the config of a run folder", str(file))
+    if config["format"] > FORMAT:
+        raise InputError(f"format {config['format']} needs a newer packlib", str(file))
+    if missing := [key for key in (*_DECISIVE, "suite", "instances") if key not in config]:
+        raise InputError(f"the key {missing[0]} is missing", str(file))
+    return config
+
+
+def _parse(line: bytes) -> Record | None:
+    try:
+        return Record(**json.loads(line))
+    except (ValueError, TypeError):
+        return None
+
+
+def _end_last_line(journal: Path) -> None:
+    """Close a line that a crash cut short, so that the next one stands alone."""
+    if size := journal.stat().st_size:
+        with journal.open("r+b") as file:
+            file.seek(size - 1)
+            if file.read(1) != b"\n":
+                file.write(b"\n")
+
+
+def _write_runs(folder: RunFolder) -> None:
+    draft = folder.path / f".{RUNS}.part"
+    with draft.open("w", encoding="utf-8", newline="") as file:
+        rows = csv.writer(file, lineterminator="\n")
+        rows.writerow(RUNS_COLUMNS)
+        rows.writerows(_row(folder, record) for record in folder.records())
+    draft.replace(folder.path / RUNS)
+
+
+def _row(folder: RunFolder, record: Record) -> list[object]:
+    values = vars(record) | {
+        "instance": as_text(record.instance),
+        "class": as_text(record.group),
+        "method": as_text(folder.config["solver"]["name"]),
+        "seconds": None if record.seconds is None else f"{record.seconds:.6f}",
+    }
+    return [values[column] for column in RUNS_COLUMNS]

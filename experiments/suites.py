@@ -1,0 +1,153 @@
+"""From a suite's config to its instances, in a fixed order."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import generators
+import packlib
+from experiments.checks import Witness
+from experiments.settings import whole_number
+from generators import catalogue
+from packlib import InputError, Instance
+from packlib.library import index, loading
+from packlib.library.sets import SETS
+from packlib.reading import override, reading_for
+
+_READ_OPTIONS = ("format", "container", "problem", "rotation")
+_LARGE_SET = 100  # its instances fall into classes by the first part of their names
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance, its place in the suite, its class in the tables, and packings known of it."""
+
+    position: int
+    instance: Instance
+    group: str
+    witnesses: tuple[Witness, ...] = ()
+
+
+class Suite:
+    """Generated instances are made as they are needed, so a suite of any length takes no memory."""
+
+    def __init__(self, config: Mapping[str, Any], only: Any) -> None:
+        self._families, self._sources = _texts(config["families"]), _texts(config["sources"])
+        if bool(self._families) == bool(self._sources):
+            raise InputError(
+                "give suite.families or suite.sources, not both"
+                if self._families
+                else "choose a suite, as in +suite=okp3; --help lists them"
+            )
+        self._count = whole_number("suite.count", config["count"], least=1)
+        self._seed = whole_number("suite.seed", config["seed"], least=0)
+        self._only = _texts(only) or ["*"]
+        self._options: Any = {k: str(config[k]) for k in _READ_OPTIONS if config[k] is not None}
+        name = config["name"] or "+".join(map(_short_name, self._families or self._sources))
+        self.config = {**config, "name": str(name), "families": self._families}
+
+    def cases(self) -> Iterator[Case]:
+        found = self._generated() if self._families else iter(self._loaded)
+        return (replace(case, position=position) for position, case in enumerate(found))
+
+    def survey(self) -> tuple[int, str]:
+        """The number of instances, and a digest of their names and contents."""
+        digest, count = hashlib.sha256(), 0
+        for case in self.cases():
+            digest.update(json.dumps([case.instance.name, fingerprint(case.instance)]).encode())
+            count += 1
+        if not count:
+            raise InputError(f"no instance of the suite matches only={','.join(self._only)}")
+        return count, digest.hexdigest()
+
+    def _generated(self) -> Iterator[Case]:
+        for family in self._families:
+            for name in filter(self._is_wanted, catalogue.each_name(family, self._count)):
+                yield self._generate(name)
+
+    def _generate(self, name: str) -> Case:
+        drawn = generators.generate(name, self._seed)
+        instance = override(drawn, reading_for(self._options), self._options.get("rotation"))
+        packing = generators.known_packing(name, self._seed) if instance == drawn else None
+        witnesses = []
+        if packing is not None:
+            witnesses.append(Witness(packlib.verify(instance, packing), "its generator"))
+        return Case(0, instance, catalogue.parse(name).label, tuple(witnesses))
+
+    @cached_property
+    def _loaded(self) -> list[Case]:
+        cases, taken = [], set[str]()
+        for source in self._sources:
+            for case in self._load(source):
+                name = _distinct(case.instance.name, taken)
+                cases.append(replace(case, instance=replace(case.instance, name=name)))
+        return cases
+
+    def _load(self, source: str) -> Iterator[Case]:
+        is_file = os.path.isfile(source)  # noqa: PTH113 - unlike Path's, it takes any text
+        entries = [] if is_file else index.lookup(source)
+        if _is_generated(source) and not is_file:
+            yield from map(self._generate, filter(self._is_wanted, [source]))
+        elif entries:
+            for entry in entries:
+                if self._is_wanted(entry.name):
+                    group = entry.name.split("-")[0] if len(entries) >= _LARGE_SET else entry.set
+                    yield Case(0, loading.load_entries([entry], self._options)[0], group)
+        else:
+            for instance in packlib.load_all(source, **self._options):
+                if self._is_wanted(instance.name):
+                    yield Case(0, instance, _short_name(source))
+
+    def _is_wanted(self, name: str) -> bool:
+        return any(fnmatchcase(name, pattern) for pattern in self._only)
+
+
+def config_for(name: str) -> dict[str, Any] | None:
+    """The suite that a family, set, instance, file or folder stands for; None if it is none."""
+    if name in generators.families():
+        return {"families": [name]}
+    if index.lookup(name) or _is_generated(name) or os.path.exists(name):  # noqa: PTH110
+        return {"sources": [name.replace("${", r"\${")]}
+    return None
+
+
+def set_names() -> list[str]:
+    return sorted({*SETS, *generators.families()})
+
+
+def fingerprint(instance: Instance) -> str:
+    """A hash of all that decides an instance's optimum. Run folders store it: never change it."""
+    boxes = [(b.size, b.value, b.count, b.min_count, b.turned_sizes()) for b in instance.boxes]
+    content = json.dumps([instance.problem, instance.container, boxes], separators=(",", ":"))
+    return hashlib.sha256(content.encode()).hexdigest()[:32]
+
+
+def _is_generated(name: str) -> bool:
+    return "-" in name and name.partition("-")[0] in generators.families() and "." not in name
+
+
+def _short_name(source: str) -> str:
+    path = Path(source)
+    return path.resolve().name if os.path.isdir(path) else path.stem  # noqa: PTH112
+
+
+def _distinct(name: str, taken: set[str]) -> str:
+    """Distinct even where letter case is ignored, as each name becomes a file's."""
+    distinct, copy = name, 1
+    while distinct.casefold() in taken:
+        copy += 1
+        distinct = f"{name} ({copy})"
+    taken.add(distinct.casefold())
+    return distinct
+
+
+def _texts(value: Any) -> list[str]:
+    """One value or a list of them, without repeats."""
+    items = [] if value is None else value if isinstance(value, list) else [value]
+    return list(dict.fromkeys(map(str, items)))

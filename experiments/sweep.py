@@ -1,0 +1,139 @@
+"""One sweep: every instance of a suite, solved once by one solver, into one run folder."""
+
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from rich import progress
+from rich.console import Console
+
+from experiments import machine, store
+from experiments.checks import held_against
+from experiments.executors import executor
+from experiments.records import FAILURES, Outcome, Record
+from experiments.settings import Settings, whole_number
+from experiments.solvers import cores
+from experiments.suites import Case, Suite, fingerprint
+from experiments.tables.folder import write_tables
+from packlib import InputError
+
+
+def sweep(config: Mapping[str, Any], out: Path) -> None:
+    """Run what `out` still lacks of the resolved `config`, and print the tables."""
+    settings = Settings.of(config)
+    jobs = max(len(cores.available()) // settings.workers, 1)
+    if config["jobs"] is not None:
+        jobs = whole_number("jobs", config["jobs"], least=1)
+    if not isinstance(config["retry"], bool):
+        raise InputError(f"retry must be true or false, not {config['retry']!r}")
+    suite = Suite(config["suite"], config["only"])
+    with _waiting("Reading the instances"):
+        count, digest = suite.survey()
+    stored = {
+        **config,
+        **asdict(settings),
+        "suite": suite.config,
+        "jobs": jobs,
+        "out": out.name,
+        "instances": {"count": count, "digest": digest},
+        "started": _now(),
+        "machine": machine.machine(),
+        "versions": machine.versions(),
+    }
+    with store.writing(out, stored) as writer:
+        done = bytearray(count)
+        for record in writer.folder.records():
+            done[record.position] = not (config["retry"] and record.status in FAILURES)
+        _say_what_resumes(writer.folder, sum(done))
+        try:
+            if not all(done):
+                cases = (case for case in suite.cases() if not done[case.position])
+                _run(cases, writer, settings, config["executor"], jobs, sum(done))
+        except KeyboardInterrupt:
+            write_tables(writer.folder)
+            print(
+                f"Stopped. To go on, repeat the command with out={config['out']}", file=sys.stderr
+            )
+            raise
+        print(write_tables(writer.folder))
+    print(f"The run folder is {out}", flush=True)
+
+
+def _run(
+    cases: Iterator[Case],
+    writer: store.Writer,
+    settings: Settings,
+    where: Mapping[str, Any],
+    jobs: int,
+    done: int,
+) -> None:
+    config = writer.folder.config
+    name, total = settings.solver["name"], config["instances"]["count"]
+    compiles = " (the first time, it compiles for up to 90 s)"
+    with _progress_bar() as bar:
+        task = bar.add_task(f"Starting {name}{compiles * (settings.solver['kind'] == 'packlib')}")
+        bar.reset(task, total=total, completed=done)
+        with executor(where, settings, jobs) as execute:
+            bar.reset(task, completed=done, description=f"{config['suite']['name']}, {name}")
+            for case, (outcome, packing) in execute(cases):
+                solution = None if packing is None else (case.instance, packing)
+                writer.add(_record(case, outcome), solution)
+                bar.advance(task)
+
+
+def _record(case: Case, outcome: Outcome) -> Record:
+    instance = case.instance
+    record = Record(
+        **vars(outcome),
+        position=case.position,
+        instance=instance.name,
+        fingerprint=fingerprint(instance),
+        problem=str(instance.problem),
+        dimension=instance.axes,
+        group=case.group,
+        box_types=len(instance.boxes),
+        boxes=instance.box_count,
+        finished=_now(),
+    )
+    for witness in case.witnesses:
+        record = held_against(record, witness)
+    return record
+
+
+def _say_what_resumes(folder: store.RunFolder, done: int) -> None:
+    if not done:
+        return
+    config = folder.config
+    print(f"{done} of {config['instances']['count']} runs are already done.", file=sys.stderr)
+    if (config["machine"], config["versions"]) != (machine.machine(), machine.versions()):
+        print("They began on another machine or with other versions.", file=sys.stderr)
+
+
+def _progress_bar() -> progress.Progress:
+    return progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("left"),
+        progress.TimeRemainingColumn(),
+        console=Console(stderr=True),
+        disable=not sys.stderr.isatty(),
+        transient=True,
+        refresh_per_second=2,
+        speed_estimate_period=3600,  # runs range from a millisecond to the time limit
+    )
+
+
+@contextmanager
+def _waiting(words: str) -> Iterator[None]:
+    with Console(stderr=True, quiet=not sys.stderr.isatty()).status(words):
+        yield
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")

@@ -1,0 +1,108 @@
+"""Min, Av and Max over the solved instances of each class and size, as the paper takes them."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from importlib import resources
+from typing import Any
+
+import pandas as pd
+
+from experiments.records import Record
+from experiments.tables.table import Heading, Table, plain, under
+
+KEYS = ["dimension", "class", "box_types", "boxes"]
+MEASURES = {"okp_nodes": "OKP nodes", "opp_nodes": "OPP nodes", "seconds": "Runtime/s"}
+SPREAD = ("min", "av", "max")
+COLUMNS = [*KEYS, "solved", *(f"{measure}_{part}" for measure in MEASURES for part in SPREAD)]
+
+_CHUNK = 2000  # records in memory at once
+_MERGE = {"min": "min", "max": "max", "sum": "sum", "count": "sum"}
+
+
+def summarise(records: Iterable[Record]) -> pd.DataFrame:
+    """A row for each class and size, in order of appearance: `COLUMNS`, and `runs`."""
+    rows = ({**vars(r), "class": r.group, "solved": r.solved} for r in records)
+    chunks = iter(lambda: list(itertools.islice(rows, _CHUNK)), [])
+    return _merge([_aggregate(pd.DataFrame(chunk)) for chunk in chunks])
+
+
+def summarise_frame(runs: pd.DataFrame) -> pd.DataFrame:
+    """The same for a frame of `experiments.load`."""
+    return _merge([_aggregate(runs)])
+
+
+def _aggregate(runs: pd.DataFrame) -> pd.DataFrame:
+    measured = runs[list(MEASURES)].astype(float).where(runs["solved"], axis="index")
+    table = measured.assign(solved=runs["solved"].astype(int))
+    return table.groupby([runs[key] for key in KEYS], sort=False).agg(list(_MERGE))
+
+
+def _merge(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    if not parts:
+        return pd.DataFrame(columns=[*COLUMNS, "runs"])
+    groups = pd.concat(parts).groupby(level=KEYS, sort=False)
+    totals = groups.agg({column: _MERGE[column[1]] for column in parts[0].columns})
+    columns = {"solved": totals["solved", "sum"].astype(int)}
+    for measure in MEASURES:
+        mean = totals[measure, "sum"] / totals[measure, "count"]
+        values = (totals[measure, "min"], mean, totals[measure, "max"])
+        for part, value in zip(SPREAD, values, strict=True):
+            exact = value.round(6) if measure == "seconds" else value.round().astype("Int64")
+            columns[f"{measure}_{part}"] = exact
+    return pd.DataFrame({**columns, "runs": totals["solved", "count"]}).reset_index()
+
+
+def spread_table(
+    summary: pd.DataFrame, measures: Sequence[str], caption: str, *, beside_paper: bool
+) -> Table:
+    """The paper's layout, with its solved counts beside ours if asked."""
+    sizes = set(summary["runs"])
+    solved = [f"of {min(sizes)}"] if len(sizes) == 1 else ["here", "of"]
+    headings = [*label_headings(), *under("Solved", *solved, *["paper"] * beside_paper)]
+    for measure in measures:
+        headings += under(MEASURES[measure], "Min", "Av", "Max")
+    paper = published("random").set_index(KEYS)["solved_of_10"]
+    rows = []
+    for row in summary.to_dict("records"):
+        cells = [*label_cells(row, summary), str(row["solved"]), str(row["runs"])]
+        cells = cells[:-1] if len(sizes) == 1 else cells
+        if beside_paper:
+            cells.append(paper.get(tuple(str(row[key]) for key in KEYS), "-"))
+        rows.append(cells + [cell for measure in measures for cell in spread_cells(row, measure)])
+    caption += " Min, Av and Max are taken over the solved instances only."
+    if beside_paper:
+        caption += (
+            " Column paper: how many of 10 the paper solved in 1000 s at 175 MHz,"
+            " on other instances from the same distribution."
+        )
+    return Table(caption, headings, rows, blocks=True)
+
+
+def label_headings() -> list[Heading]:
+    return plain("Class", "m", "|V|")
+
+
+def label_cells(row: dict[Any, Any], summary: pd.DataFrame) -> list[str]:
+    axes = f" ({row['dimension']}D)" if summary["dimension"].nunique() > 1 else ""
+    return [f"{row['class']}{axes}", str(row["box_types"]), str(row["boxes"])]
+
+
+def spread_cells(row: dict[Any, Any], measure: str) -> list[str]:
+    show = seconds_cell if measure == "seconds" else count_cell
+    return [show(row[f"{measure}_{part}"]) for part in SPREAD]
+
+
+def count_cell(count: Any) -> str:
+    return "-" if pd.isna(count) else str(count)
+
+
+def seconds_cell(seconds: Any) -> str:
+    if pd.isna(seconds):
+        return "-"
+    return "<0.001" if seconds < 0.001 else f"{seconds:.3f}"
+
+
+def published(name: str) -> pd.DataFrame:
+    """One of the paper's tables, every cell as text."""
+    with (resources.files("experiments") / "published" / f"{name}.csv").open("rb") as file:
+        return pd.read_csv(file, dtype=str, keep_default_na=False)

@@ -1,0 +1,65 @@
+"""Solvers for the harness's tests. What `scripted` does is told by the instance's name."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from experiments import Answer
+from packlib import Packing, Placement
+
+
+def one_box(instance, index=0):
+    return Packing([Placement(index, [0] * instance.axes, instance.boxes[index].size)])
+
+
+def best_box(instance):
+    """Exact where only one box fits at a time."""
+    index = max(range(len(instance.boxes)), key=lambda at: instance.boxes[at].value)
+    return Answer(packing=one_box(instance, index), status="optimal", okp_nodes=index, opp_nodes=0)
+
+
+def first_box(instance):
+    """Calls a packing optimal that need not be."""
+    return Answer(packing=one_box(instance), status="optimal")
+
+
+def nothing(instance):
+    return None
+
+
+def by_seed(instance, seed):
+    return best_box(instance) if seed else one_box(instance)
+
+
+def logged(instance, log, pause=0.0):
+    with Path(log).open("a") as file:
+        print(instance.name, os.getpid(), file=file)
+    time.sleep(pause)
+    return best_box(instance)
+
+
+def scripted(instance, log):
+    """Misbehaves until the file `log`.mended exists."""
+    with Path(log).open("a") as file:
+        print(instance.name, os.getpid(), file=file)
+    act = "" if Path(f"{log}.mended").exists() else instance.name.split("-")[-1]
+    if act == "raises":
+        raise ZeroDivisionError("no good")
+    if act == "segfaults":
+        print("about to fall", flush=True)
+        os.kill(os.getpid(), signal.SIGSEGV)
+    if act == "swells":
+        ballast = b"x" * 400_000_000
+        time.sleep(60 + len(ballast) % 1)
+    if act == "hangs":
+        sleeper = [sys.executable, "-c", "import time; time.sleep(60)"]
+        child = subprocess.Popen(sleeper, start_new_session=True)
+        with Path(log).open("a") as file:
+            print("child", child.pid, file=file)
+        sum(range(10**11))  # holds the GIL, as a compiled kernel may
+    if act == "overlaps":
+        return Packing(one_box(instance).placements + one_box(instance, 1).placements)
+    return best_box(instance)

@@ -1,0 +1,119 @@
+import math
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import experiments
+from experiments import results
+from experiments.report import statistics
+from experiments.report.write import write_report
+from packlib import InputError
+from tests.experiments.support import ROOT, command, compile_latex, double, rows, run, write_suite
+
+
+@pytest.fixture
+def runs():
+    """Two solvers on three knapsacks; `slow` ran the first with two seeds."""
+    table = [
+        ("fast", "a", "optimal", 1.0, 10, 10),
+        ("fast", "b", "optimal", 3.0, 20, 20),
+        ("fast", "c", "crashed", 0.1, None, None),
+        ("slow", "a", "optimal", 7.0, 10, 10),
+        ("slow", "a", "feasible", 15.0, 5, 20),
+        ("slow", "b", "wrong", 0.1, 10, 10),
+        ("slow", "c", "optimal", 0.0, 8, 8),
+    ]
+    columns = ["solver", "instance", "status", "seconds", "objective", "bound"]
+    frame = pd.DataFrame(table, columns=columns).astype({"objective": "Int64", "bound": "Int64"})
+    solved = frame["status"] == "optimal"
+    return frame.assign(
+        fingerprint=frame["instance"], problem="knapsack", time_limit=15, solved=solved
+    )
+
+
+def test_solved_counts_are_means_over_seeds(runs):
+    assert statistics.total(runs, runs["solved"]).to_dict() == {"fast": 2, "slow": 1.5}
+
+
+def test_a_run_without_proof_counts_as_its_time_limit(runs):
+    means = statistics.shifted_geometric_mean(runs, shift=1)
+    assert means["fast"] == pytest.approx((2 * 4 * 16) ** (1 / 3) - 1)
+    assert means["slow"] == pytest.approx((math.sqrt(8 * 16) * 16 * 1) ** (1 / 3) - 1)
+
+
+def test_gaps(runs):
+    gaps = statistics.gaps(runs)
+    assert list(gaps["own"]) == [0, 0, 1, 0, 0.75, 1, 0]
+    assert list(gaps["best"]) == [0, 0, 1, 0, 0.5, 1, 0]
+
+
+def test_curves(runs):
+    over_time = statistics.solved_over_time(runs)
+    assert over_time["fast"].to_dict() == {1: 1, 3: 2}
+    assert over_time["slow"].to_dict() == {0.001: 1, 7: 1.5}
+    profiles = statistics.performance_profiles(runs)
+    assert profiles["fast"].to_dict() == {1: 2 / 3}
+    assert profiles["slow"].to_dict() == {1: 1 / 3, 7: 2 / 3}
+
+
+def test_a_false_optimum_is_found_by_another_solvers_packing(tmp_path):
+    suite = write_suite(tmp_path / "suite", "a", "b")
+    for name in ("first_box", "best_box"):
+        run(tmp_path / "runs" / name, suite, *double(name))
+    assert experiments.load(tmp_path / "runs/first_box")["solved"].all()
+    loaded = experiments.load(tmp_path / "runs").set_index(["solver", "instance"])
+    assert loaded.groupby("solver")["solved"].sum().to_dict() == {"best_box": 2, "first_box": 0}
+    assert "bound 3, but the solver best_box packs 5" in loaded["note"]["first_box", "a"]
+
+
+def test_a_multirun_compares_its_jobs_and_marks_wrong_rows(tmp_path):
+    functions = ",".join(f"tests.experiments.doubles:{name}" for name in ("by_seed", "first_box"))
+    out = tmp_path / "out"
+    done = command(
+        *("--multirun", write_suite(tmp_path / "suite", "a", "b"), "solver=callable"),
+        *(f"solver.function={functions}", "seed=0,1", "jobs=1", f"out={out}"),
+    )
+    assert done.returncode == 0, done.stderr
+    statuses = sorted(rows(file)[0]["status"] for file in out.glob("*/runs.csv"))
+    assert statuses == ["feasible", "optimal", "wrong", "wrong"]
+    assert sorted(rows(file)[0]["solved"] for file in out.glob("*/summary.csv")) == list("0002")
+    report = (out / "report/report.md").read_text()
+    assert "Spread over seeds" in report
+    assert "None of them counts as solved" in report
+    assert "Warning" not in report
+    plots = {f"{name}.{form}" for name in ("solved", "profile") for form in ("svg", "pdf")}
+    assert plots <= {file.name for file in (out / "report").iterdir()}
+
+
+def test_the_report_warns_of_unequal_runs_and_keeps_names_as_text(tmp_path):
+    suite = write_suite(tmp_path / "suite", "a", "b", "c")
+    run(tmp_path / "one", suite, *double("best_box"), "solver.name='_<b>$x & 箱'")
+    run(tmp_path / "two", suite, *double("nothing"), "time_limit=7")
+    run(tmp_path / "three", "+suite=okp", *double("nothing"), "time_limit=7")
+    journal = tmp_path / "two/journal.jsonl"
+    lines = journal.read_text().replace('"machine": "', '"machine": "another ').splitlines()
+    journal.write_text("\n".join(lines[:2]))
+    out = tmp_path / "report"
+    folders = [str(tmp_path / name) for name in ("one", "two", "three")]
+    compare = [sys.executable, "-m", "experiments.compare", *folders, "-o", str(out)]
+    subprocess.run(compare, cwd=ROOT, check=True)
+    html = (out / "report.html").read_text(encoding="utf-8")
+    for words in ("different machines", "different time limits", "2 of 3 runs", "left out: 1"):
+        assert words in html
+    assert "_&lt;b&gt;$x &amp; 箱" in html
+    assert "<b>" not in html
+    if shutil.which("pdflatex"):
+        compile_latex(out / "report.tex")
+
+
+def test_nothing_to_compare_is_said(tmp_path):
+    with pytest.raises(InputError, match="no run folder"):
+        experiments.load(tmp_path)
+    suite = write_suite(tmp_path / "suite", "a", "b")
+    run(tmp_path / "one", suite, *double("nothing"), "only=a")
+    run(tmp_path / "two", suite, *double("best_box"), "only=b")
+    with pytest.raises(InputError, match="no instance in common"):
+        write_report(results.find_folders([tmp_path]), tmp_path / "report")
