@@ -22,6 +22,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher, cpu_target
 from numba.core.typing.templates import make_concrete_template
 
+from solver.native.lowering import KernelCompiler
 from solver.native.sources import fingerprint
 from solver.native.structs import native_type
 
@@ -80,7 +81,7 @@ class _Kernel:
     @cached_property
     def executable(self) -> Any:
         """The kernel as Python calls it."""
-        dispatcher = CPUDispatcher(self.py_func, {}, _OPTIONS | {"nogil": True})
+        dispatcher = CPUDispatcher(self.py_func, {}, _OPTIONS | {"nogil": True}, KernelCompiler)
         try:
             dispatcher._cache = _Cache(self.py_func)
         except RuntimeError:  # there is no folder to write to
@@ -106,6 +107,7 @@ class _Kernel:
             flags,
             {},
             library,
+            KernelCompiler,
         )
         target.insert_user_function(self, translated.fndesc, [library])
         return types.Function(make_concrete_template(library.name, self, [signature]))

@@ -11,6 +11,7 @@ calls: that is how a buffer grows.
 
 import inspect
 from array import array
+from functools import reduce
 from typing import Annotated, Any, ClassVar, dataclass_transform, get_args, get_origin
 
 import numpy as np
@@ -163,27 +164,45 @@ def _constant(builder: Any, block: Any, word: int, content: Any) -> Any:
     return load
 
 
+def set_apart(builder: Any, access: Any, region: str) -> Any:
+    """Tell LLVM that a load or store touches no memory of a region with another name."""
+    module = builder.module
+    kind = module.add_metadata([region, module.add_metadata(["kernel memory"]), _WORD(0)])
+    access.set_metadata("tbaa", module.add_metadata([kind, kind, _WORD(0)]))
+    return access
+
+
+def array_view(context: Any, builder: Any, kind: Any, data: Any, shape: list[Any]) -> Any:
+    """A contiguous array that owns no memory."""
+    strides = [_WORD(kind.dtype.bitwidth // 8)]
+    for length in reversed(shape[1:]):
+        strides.insert(0, builder.mul(strides[0], length))
+    parts = {
+        "nitems": reduce(builder.mul, shape),
+        "itemsize": strides[-1],
+        "data": data,
+        "shape": cgutils.pack_array(builder, shape),
+        "strides": cgutils.pack_array(builder, strides),
+    }
+    model, view = context.data_model_manager[kind], context.get_constant_null(kind)
+    for name, part in parts.items():
+        view = model.set(builder, view, part, name)
+    return view
+
+
 @lower_getattr_generic(_StructType)
 def _get_field(context: Any, builder: Any, owner: _StructType, block: Any, name: str) -> Any:
     word, kind = owner.fields[name]
-    content = context.get_value_type(kind)
     if isinstance(kind, _StructType):
-        return _constant(builder, block, word, content)
-    if kind == types.boolean:
-        return cgutils.is_true(builder, builder.load(_slot(builder, block, word, _WORD)))
-    if not isinstance(kind, types.Array):
-        return builder.load(_slot(builder, block, word, content))
-    item = context.get_data_type(kind.dtype)
-    shape = [_constant(builder, block, word + 1 + axis, _WORD) for axis in range(kind.ndim)]
-    strides = [_WORD(context.get_abi_sizeof(item))]
-    for length in reversed(shape[1:]):
-        strides.insert(0, builder.mul(strides[0], length))
-    view = context.make_array(kind)(context, builder)
-    data = _constant(builder, block, word, item.as_pointer())
-    context.populate_array(
-        view, data=data, shape=shape, strides=strides, itemsize=strides[-1], meminfo=None
-    )
-    return view._getvalue()
+        return _constant(builder, block, word, _WORD.as_pointer())
+    if isinstance(kind, types.Array):
+        shape = [_constant(builder, block, word + 1 + axis, _WORD) for axis in range(kind.ndim)]
+        data = _constant(builder, block, word, context.get_data_type(kind.dtype).as_pointer())
+        return array_view(context, builder, kind, data, shape)
+    content = _WORD if kind == types.boolean else context.get_value_type(kind)
+    load = builder.load(_slot(builder, block, word, content))
+    number = set_apart(builder, load, f"{owner}.{name}")
+    return cgutils.is_true(builder, number) if kind == types.boolean else number
 
 
 @lower_setattr_generic(_StructType)
@@ -194,4 +213,5 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
     number = context.cast(builder, arguments[1], signature.args[1], kind)
     if kind == types.boolean:
         number = builder.zext(number, _WORD)
-    builder.store(number, _slot(builder, arguments[0], word, number.type))
+    store = builder.store(number, _slot(builder, arguments[0], word, number.type))
+    set_apart(builder, store, f"{signature.args[0]}.{name}")
