@@ -1,5 +1,18 @@
-"""`method="auto"`: the fastest search."""
+"""`method="auto"`: the fastest search for each problem."""
 
-from solver.paper import searches
+import importlib
 
-__all__ = ["searches"]
+from packlib import Problem
+from solver.knapsack.search import searches as knapsack_searches
+from solver.run import Run, Search
+
+_SEARCHES = {
+    Problem.KNAPSACK: knapsack_searches,
+    Problem.FEASIBILITY: knapsack_searches,
+}
+
+
+def searches(run: Run, workers: int) -> list[Search]:
+    if run.task.problem not in _SEARCHES:
+        return importlib.import_module("solver.paper").searches(run, workers)
+    return _SEARCHES[run.task.problem](run, workers)

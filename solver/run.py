@@ -27,7 +27,7 @@ class Run:
         self.began = time.perf_counter()
         self._on_progress = on_progress
         self._lock = threading.RLock()
-        self._maximize = task.problem is Problem.KNAPSACK
+        self._maximize = task.problem in (Problem.KNAPSACK, Problem.FEASIBILITY)
         self._unit = {Problem.KNAPSACK: task.value_unit, Problem.STRIP: task.unit[-1]}.get(
             task.problem, 1
         )

@@ -1,0 +1,76 @@
+"""Sets of boxes known not to fit, in a trie that reads each from its last type to its first."""
+
+import numpy as np
+
+from solver.native.kernels import entry, kernel
+from solver.native.structs import Ints, Struct, Table, ints
+
+_KIND, _COPIES, _CHILD, _SIBLING = range(4)
+_WHOLE_CORE = -1
+"""In place of a child: the path to here is a core, and longer ones would add nothing."""
+
+
+class Cores(Struct):
+    """Node t is the root for cores whose last type is t. A full trie starts over."""
+
+    types: int
+    nodes: Table
+    used: int = 0
+    stack: Ints
+    work: int = 0
+
+
+def new_cores(types: int, nodes: int = 1 << 20) -> Cores:
+    cores = Cores(types=types, nodes=np.empty((types + nodes, 4), np.int64), stack=ints(types + 2))
+    _clear(cores)
+    return cores
+
+
+@entry
+def _clear(cores: Cores) -> None:
+    cores.used = cores.types
+    for root in range(cores.types):
+        cores.nodes[root, _CHILD] = 0
+
+
+@entry
+def add_core(cores: Cores, kinds: Ints, count: int) -> None:
+    """Store the set of one box of each of the first `count` of the sorted `kinds`."""
+    nodes = cores.nodes
+    if cores.used + count > len(nodes):
+        _clear(cores)
+    node = kinds[count - 1]
+    while count and nodes[node, _CHILD] != _WHOLE_CORE:
+        kind, copies = kinds[count - 1], 0
+        while count and kinds[count - 1] == kind:
+            count, copies = count - 1, copies + 1
+        child = nodes[node, _CHILD]
+        while child and (nodes[child, _KIND] != kind or nodes[child, _COPIES] != copies):
+            child = nodes[child, _SIBLING]
+        if not child:
+            child = cores.used
+            cores.used += 1
+            nodes[child, _KIND], nodes[child, _COPIES], nodes[child, _CHILD] = kind, copies, 0
+            nodes[child, _SIBLING], nodes[node, _CHILD] = nodes[node, _CHILD], child
+        node = child
+    nodes[node, _CHILD] = _WHOLE_CORE
+
+
+@kernel
+def holds_core(cores: Cores, taken: Ints, last: int) -> bool:
+    """Whether `taken[t]` boxes of each type t up to `last` include a core that ends with `last`."""
+    nodes, stack, depth = cores.nodes, cores.stack, 0
+    node, steps = nodes[last, _CHILD], 0
+    while node != _WHOLE_CORE and (node or depth):
+        steps += 1
+        if not node:
+            depth -= 1
+            node = stack[depth]
+        elif taken[nodes[node, _KIND]] >= nodes[node, _COPIES]:
+            stack[depth] = nodes[node, _SIBLING]
+            depth += 1
+            node = nodes[node, _CHILD]
+        else:
+            node = nodes[node, _SIBLING]
+    cores.work += 5 * steps
+    return node == _WHOLE_CORE

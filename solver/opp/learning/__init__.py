@@ -1,0 +1,1 @@
+"""The fit engine that decides, for each pair of boxes, which comes first, and learns clauses."""

@@ -1,0 +1,144 @@
+"""Sets the learning engine up for its question, and breaks the question's symmetries."""
+
+from solver.native.arithmetic import HUGE
+from solver.native.kernels import kernel
+from solver.native.structs import Table
+from solver.opp.learning.choices import enqueue
+from solver.opp.learning.clauses import forget_watches
+from solver.opp.learning.geometry import choice_narrowed
+from solver.opp.learning.state import AXIS, BOX, CHOICE, NEVER, OTHER, TRUE, Learner, coordinate
+from solver.opp.question import least_size
+
+
+@kernel
+def _declare(learner: Learner, view: int, least: int, most: int) -> None:
+    learner.bound[view], learner.bound[view + 1] = least, -most
+    for each in range(view, view + 2):
+        learner.latest[each], learner.held[each, 0] = -1, -HUGE
+
+
+@kernel
+def _add_option(learner: Learner, box: int, other: int, axis: int) -> int:
+    option = learner.views
+    learner.views += 2
+    _declare(learner, option, 0, 1)
+    meaning = learner.meaning[option >> 1]
+    meaning[CHOICE], meaning[BOX], meaning[OTHER], meaning[AXIS] = learner.choices, box, other, axis
+    return option
+
+
+@kernel
+def _close_choice(learner: Learner, activity: float) -> None:
+    choice = learner.choices
+    learner.choices += 1
+    learner.choice_start[choice + 1] = learner.views
+    learner.failed |= learner.choice_start[choice] == learner.views
+    learner.phase[choice] = learner.made_by[choice] = NEVER
+    learner.activity[choice] = activity
+    enqueue(learner, choice)
+
+
+@kernel
+def begin(learner: Learner) -> None:
+    """Forget the last question, and declare the coordinates of this one."""
+    question = learner.question
+    learner.events = learner.propagated = learner.level = learner.choices = 0
+    learner.arena_used = learner.clauses = learner.heap_size = learner.taken_count = 0
+    learner.conflicts = learner.restarts = 0
+    learner.failed = learner.jammed = False
+    learner.bump, learner.clause_limit, learner.restart_at = 1.0, 2000, int(learner.p1)
+    _declare(learner, TRUE, 1, 1)
+    _declare(learner, NEVER, 0, 0)
+    for box in range(question.count):
+        learner.shape_option[box], learner.twin_axis[box] = TRUE, -1
+        for axis in range(question.axes):
+            width = learner.narrowest[axis, box] = least_size(question, box, axis)
+            _declare(learner, coordinate(learner, box, axis), 0, question.container[axis] - width)
+    learner.views = learner.first_option = coordinate(learner, question.count, 0)
+    learner.choice_start[0] = learner.views
+
+
+@kernel
+def fix(learner: Learner, box: int, axis: int, position: int) -> None:
+    """Between `begin` and `finish`, give a coordinate its value."""
+    _declare(learner, coordinate(learner, box, axis), position, position)
+
+
+@kernel
+def order_twins(learner: Learner) -> None:
+    """Number each group of twins by their coordinate on one axis, where they are thinnest.
+
+    The two largest groups take the same axis if both have twins, as `_mirrored` needs.
+    """
+    question, groups = learner.question, 0
+    for box in range(question.count):
+        groups += 1 - question.twin[box]
+        if question.twin[box] or (groups == 2 and question.twin[1]):
+            learner.twin_axis[box] = learner.twin_axis[box - 1]
+            continue
+        thinnest = 2.0
+        for axis in range(question.axes):
+            share = learner.narrowest[axis, box] / question.container[axis]
+            if share < thinnest:
+                thinnest, learner.twin_axis[box] = share, axis
+
+
+@kernel
+def _mirrored(learner: Learner) -> int:
+    """The last box of the second group of twins, or -1. It never lies before box 0.
+
+    If it does on some axis, mirror the packing there. Take the axis that numbers the two groups
+    first, and renumber: the last of one group then starts after the first of the other. Mirroring
+    the other axes changes no number in these groups.
+    """
+    question, groups, last = learner.question, 0, -1
+    for box in range(question.count if learner.twin_axis[0] >= 0 else 0):
+        groups += 1 - question.twin[box]
+        if groups == 2:
+            last = box
+    return last
+
+
+@kernel
+def finish(learner: Learner) -> None:
+    """Declare the options that the coordinates and the symmetry rules leave possible."""
+    question, mirrored, group = learner.question, _mirrored(learner), 0
+    for late in range(question.count):
+        group = group if question.twin[late] else late
+        if question.first_shape[late + 1] - question.first_shape[late] > 1:
+            for row in range(question.first_shape[late], question.first_shape[late + 1]):
+                _add_option(learner, late, row, -1)
+            _close_choice(learner, 1.0 / (1 + late))
+        for early in range(late):
+            for axis in range(question.axes):
+                sorted_here = early >= group and axis == learner.twin_axis[late]
+                banned = sorted_here or (early == 0 and late == mirrored)
+                _add_order(learner, early, late, axis, False)
+                _add_order(learner, late, early, axis, banned)
+            _close_choice(learner, 1.0 / (1 + late + early / late))
+        for axis in range(question.axes):
+            _add_order(learner, late, late, axis, True)
+    forget_watches(learner)
+    for choice in range(learner.choices):
+        choice_narrowed(learner, choice)
+    learner.work += 15 * learner.views
+
+
+@kernel
+def _add_order(learner: Learner, box: int, other: int, axis: int, banned: bool) -> None:
+    end = learner.bound[coordinate(learner, box, axis)] + learner.narrowest[axis, box]
+    option = NEVER
+    if not banned and end + learner.bound[coordinate(learner, other, axis) + 1] <= 0:
+        option = _add_option(learner, box, other, axis)
+    learner.before[2 * axis, box, other] = learner.before[2 * axis + 1, other, box] = option
+
+
+@kernel
+def imitate(learner: Learner, low: Table, high: Table) -> None:
+    """Try first the orders of a layout that is nearly a packing, given by axis and origin."""
+    origin = learner.question.origin
+    for option in range(learner.first_option, learner.views, 2):
+        meaning = learner.meaning[option >> 1]
+        axis = meaning[AXIS]
+        if axis >= 0 and high[axis, origin[meaning[BOX]]] <= low[axis, origin[meaning[OTHER]]]:
+            learner.phase[meaning[CHOICE]] = option

@@ -1,0 +1,82 @@
+"""The state of a sweep.
+
+Lengths along the swept axis are *widths* and those across it *heights*. The sweep gives each box a
+start such that the heights at any one place fit the container. Every packing meets that condition,
+and its boxes can be pushed back until each starts at 0 or where another ends.
+"""
+
+import numpy as np
+
+from solver.bounds.sums import WORDS
+from solver.native.structs import Ints, Struct, Table, ints
+from solver.opp.learning.state import Learner, new_learner
+from solver.opp.question import Question, new_question
+
+MOST_BOXES = 62
+LONGEST_SIDE = 1 << 30
+KEY_WORDS = 5
+
+# A frame is a moment of the search. At TIME, the height FREE is not taken. Shapes from row NEXT on
+# may still start there, if they are higher than GAP. BOX is the one placed to get here, or -1 if
+# the sweep moved on to TIME. SEEN counts the full schedules found before the frame.
+TIME, FREE, NEXT, GAP, BOX, SEEN = range(6)
+
+
+class Sweep(Struct):
+    """`waiting` has a bit for each box without a start. The others are in `by_end`, latest first.
+
+    While `eager`, no box starts later than it could. `stacker` looks for the coordinates across.
+    """
+
+    question: Question
+    along: int
+    stacker: Learner
+    eager: bool = False
+    stacking: bool = False
+    frames: Table
+    depth: int = 0
+    waiting: int = 0
+    placed: int = 0
+    by_end: Ints
+    start: Ints
+    end: Ints
+    height: Ints
+    row: Ints
+    owner: Ints
+    schedules: int = 0
+    sums: Table
+    step_length: Ints
+    step_room: Ints
+    step_filled: Ints
+    dead_ends: Table
+    key: Ints
+    slots: int = 0
+    stored: int = 0
+    nodes: int = 0
+    work: int = 0
+
+
+def new_sweep(question: Question, along: int, memory: int) -> Sweep:
+    """A sweep that remembers up to `memory` dead ends, a power of two."""
+    boxes = min(len(question.origin), MOST_BOXES)
+    fixed = new_question(2, boxes, 1)
+    fixed.first_shape, fixed.origin = np.arange(boxes + 1), np.arange(boxes)
+    lists = iter(ints(8, MOST_BOXES + 2))
+    return Sweep(
+        question=question,
+        along=along,
+        stacker=new_learner(fixed, 1 << 14),
+        frames=ints(2 * MOST_BOXES + 2, 6),
+        by_end=next(lists),
+        start=next(lists),
+        end=next(lists),
+        height=next(lists),
+        row=next(lists),
+        step_length=next(lists),
+        step_room=next(lists),
+        step_filled=next(lists),
+        owner=ints(len(question.size)),
+        sums=ints(2, WORDS),
+        dead_ends=np.empty((memory, KEY_WORDS + 1), np.int64),
+        key=ints(KEY_WORDS),
+    )

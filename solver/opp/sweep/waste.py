@@ -1,0 +1,96 @@
+"""Whether the waiting boxes can still go into the space that a sweep has left.
+
+That space is a staircase. It is cut into columns, and again into rows: a schedule can always give
+each box its own unit rows for its whole width, though not always adjacent ones. A column or row is
+filled at most to a sum of sizes, and boxes too large for the narrow ones must fit in the others.
+"""
+
+from solver.bounds.sums import add_size, clear_sums, largest_sum
+from solver.native.arithmetic import bit_length
+from solver.native.kernels import kernel
+from solver.opp.sweep.state import FREE, GAP, NEXT, TIME, Sweep
+
+
+@kernel
+def has_room(sweep: Sweep) -> bool:
+    frame, container = sweep.frames[sweep.depth], sweep.question.container
+    width, height = container[sweep.along], container[1 - sweep.along]
+    steps, time, free = 0, frame[TIME], frame[FREE]
+    for index in range(sweep.placed - 1, -1, -1):
+        box = sweep.by_end[index]
+        if sweep.end[box] > time:
+            sweep.step_length[steps], sweep.step_room[steps] = sweep.end[box] - time, free
+            steps += 1
+            time = sweep.end[box]
+        if sweep.end[box] > frame[TIME]:
+            free += sweep.height[box]
+    sweep.step_length[steps], sweep.step_room[steps] = width - time, height
+    if not _staircase_holds(sweep, steps + 1, 1 - sweep.along):
+        return False
+
+    length, room = sweep.step_length, sweep.step_room
+    for step in range(steps, 0, -1):
+        room[step] -= room[step - 1]
+        length[step - 1] += length[step]
+    for step in range(steps // 2 + 1):
+        other = steps - step
+        length[step], room[other], length[other], room[step] = (
+            room[other],
+            length[step],
+            room[step],
+            length[other],
+        )
+    return _staircase_holds(sweep, steps + 1, sweep.along)
+
+
+@kernel
+def _add_box(sweep: Sweep, box: int, axis: int, limit: int) -> None:
+    question, sums, spare = sweep.question, sweep.sums[0], sweep.sums[1]
+    first, end = question.first_shape[box], question.first_shape[box + 1]
+    if end - first == 1:
+        add_size(sums, sums, question.size[first, axis], limit)
+    else:
+        clear_sums(spare, limit)
+        for row in range(first, end):
+            add_size(spare, sums, question.size[row, axis], limit)
+        add_size(sums, spare, 0, limit)
+
+
+@kernel
+def _staircase_holds(sweep: Sweep, steps: int, axis: int) -> bool:
+    """Test the steps, which are by rising room on `axis`."""
+    question, frame, sums = sweep.question, sweep.frames[sweep.depth], sweep.sums[0]
+    room, filled, limit = sweep.step_room, sweep.step_filled, sweep.step_room[steps - 1]
+    for step in range(steps):
+        filled[step] = 0
+    clear_sums(sums, limit)
+    late, waiting = 0, sweep.waiting
+    while waiting:
+        box = bit_length(waiting) - 1
+        waiting ^= 1 << box
+        first, last = question.first_shape[box], question.first_shape[box + 1] - 1
+        size = min(question.size[first, axis], question.size[last, axis])
+        step = 0
+        while step < steps and (size > room[step] or not sweep.step_length[step]):
+            step += 1
+        if step == steps:
+            return False
+        filled[step] += question.size[first, 0] * question.size[first, 1]
+        tall = max(question.size[first, axis], question.size[last, axis]) > frame[GAP]
+        if axis == sweep.along or (last >= frame[NEXT] and tall):
+            _add_box(sweep, box, axis, limit)
+        else:
+            late |= 1 << box
+        sweep.work += 10 + limit // 32
+    first_fill = largest_sum(sums, room[0], limit)  # only what may start now fills the first column
+    while late:
+        box = bit_length(late) - 1
+        late ^= 1 << box
+        _add_box(sweep, box, axis, limit)
+    spare = 0
+    for step in range(steps - 1, -1, -1):
+        fill = largest_sum(sums, room[step], limit) if step else first_fill
+        spare += sweep.step_length[step] * fill - filled[step]
+        if spare < 0:
+            return False
+    return True
