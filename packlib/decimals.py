@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from packlib import limits
 from packlib.errors import InputError
+from packlib.model import Instance, Problem
 
 Number = int | Fraction
 
@@ -48,6 +49,13 @@ def unscale(integer: int, decimals: int) -> Number:
     """What a scaled integer of the model stands for in the file's units."""
     whole, rest = divmod(integer, int(10**decimals))
     return Fraction(integer, 10**decimals) if rest else whole
+
+
+def objective_in_units(instance: Instance, objective: int) -> Number:
+    """A value, height, number of bins or bound, in the units of the instance's file."""
+    units = instance.units
+    decimals = {Problem.KNAPSACK: units.value_decimals, Problem.STRIP: units.decimals}
+    return unscale(objective, decimals.get(instance.problem, 0))
 
 
 def show(number: Number, decimals: int = 0) -> str:

@@ -3,7 +3,7 @@
 The search walks a segment tree an axis without storing it. A task asks whether a box of one group
 overlaps a box of another, given that all such pairs meet on the axes before `axis`. Boxes that meet
 the whole other group on this axis move on to the next axis, so long boxes are never cut into many
-pieces; the rest are split at a median. A task ends as soon as some axis leaves few pairs to test.
+pieces; the rest are split at a median. A small task tests all its pairs, 64 at a time.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,8 +16,7 @@ from packlib.model import Placement
 
 Integers = NDArray[np.int64]
 
-_PAIRS_A_BOX = 24
-_PAIRS_A_TASK = 4000
+_SMALL = 3000 * 3000  # pairs
 
 
 class _Task(NamedTuple):
@@ -26,15 +25,6 @@ class _Task(NamedTuple):
     first: Integers
     second: Integers
     axis: int
-
-
-class _Sweep(NamedTuple):
-    """Candidate pairs: `boxes[i]` with each of `partners[start[i] : start[i] + length[i]]`."""
-
-    boxes: Integers
-    partners: Integers
-    start: Integers
-    length: Integers
 
 
 def find_overlap(placements: Sequence[Placement]) -> tuple[int, int] | None:
@@ -49,13 +39,10 @@ def find_overlap(placements: Sequence[Placement]) -> tuple[int, int] | None:
             continue
         if axis == len(low):
             return int(first[0]), int(second[-1])
-        sweeps = _short_sweeps(low, high, task)
-        if sweeps is None:
+        if len(first) * len(second) > _SMALL:
             tasks.extend(_divide(low[axis], high[axis], task))
-            continue
-        for sweep in sweeps:
-            if pair := _test_pairs(low[axis:], high[axis:], sweep):
-                return pair
+        elif pair := _test_all_pairs(low[axis:], high[axis:], first, second):
+            return pair
     return None
 
 
@@ -73,37 +60,28 @@ def _intervals(placements: Sequence[Placement]) -> tuple[Integers, Integers]:
     return ranks[:, : len(starts)], ranks[:, len(starts) :]
 
 
-def _short_sweeps(low: Integers, high: Integers, task: _Task) -> list[_Sweep] | None:
-    """The pairs that meet on some remaining axis, if an axis has few of them."""
-    first, second, axis = task
-    budget = _PAIRS_A_TASK + _PAIRS_A_BOX * (len(first) + len(second))
-    groups = [(first, first)] if first is second else [(first, second), (second, first)]
-    for along in reversed(range(axis, len(low))):
-        sweeps = [_sweep(low[along], high[along], *group) for group in groups]
-        if sum(int(sweep.length.sum()) for sweep in sweeps) <= budget:
-            return sweeps
-    return None
-
-
-def _sweep(low: Integers, high: Integers, boxes: Integers, others: Integers) -> _Sweep:
-    """Pair each of `boxes` with the `others` that start within it."""
-    partners = others[np.argsort(low[others], kind="stable")]
-    starts = low[partners]
-    if boxes is others:
-        boxes, start = partners, np.arange(1, len(partners) + 1)
-    else:
-        start = np.searchsorted(starts, low[boxes])
-    return _Sweep(boxes, partners, start, np.searchsorted(starts, high[boxes]) - start)
-
-
-def _test_pairs(low: Integers, high: Integers, sweep: _Sweep) -> tuple[int, int] | None:
-    boxes, partners, start, length = sweep
-    left = np.repeat(boxes, length)
-    right = partners[np.repeat(start - np.cumsum(length) + length, length) + np.arange(len(left))]
+def _test_all_pairs(
+    low: Integers, high: Integers, first: Integers, second: Integers
+) -> tuple[int, int] | None:
+    """Keep for each box a bit set of the other group's boxes that it meets on every axis so far."""
+    boxes, others = (first, second) if len(first) >= len(second) else (second, first)
+    numbers = np.arange(len(others))
+    word, bit = numbers // 64, np.uint64(1) << (numbers % 64).astype(np.uint64)
+    met = np.full((len(boxes), word[-1] + 1), ~np.uint64(0))
+    if first is second:
+        met[numbers, word] ^= bit
     for begin, end in zip(low, high, strict=True):
-        meet = (begin[left] < end[right]) & (begin[right] < end[left])
-        left, right = left[meet], right[meet]
-    return (int(left[0]), int(right[0])) if len(left) else None
+        # Two intervals meet if each starts before the other ends.
+        for keys, limits in ((begin[others], end[boxes]), (-end[others], -begin[boxes])):
+            order = np.argsort(keys)
+            lowest = np.zeros((len(others) + 1, met.shape[1]), dtype=np.uint64)
+            lowest[numbers + 1, word[order]] = bit[order]
+            np.bitwise_or.accumulate(lowest, axis=0, out=lowest)
+            met &= lowest[np.searchsorted(keys[order], limits)]
+        if not met.any():
+            return None
+    row, column = (int(index[0]) for index in met.nonzero())
+    return int(boxes[row]), int(others[64 * column + int(met[row, column]).bit_length() - 1])
 
 
 def _divide(low: Integers, high: Integers, task: _Task) -> Iterator[_Task]:

@@ -62,6 +62,8 @@ def fit_sides(
     problem = asked or (stated if closed else Problem.STRIP)
     if problem is Problem.STRIP and closed and len(sides) == axes - 1:
         sides.insert(vertical, Side(None))
+    elif problem is Problem.STRIP and closed and asked is None:
+        raise InputError("a strip has no height; leave it out of --container, or give --problem")
     if len(sides) != axes:
         raise InputError(f"the container has {len(sides)} sides, but the boxes have {axes}")
     if problem is Problem.STRIP:

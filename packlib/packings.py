@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from packlib import limits
-from packlib.decimals import Number, show, unscale
+from packlib.decimals import Number, objective_in_units, show, unscale
 from packlib.errors import InputError, VerificationError
 from packlib.formats.registry import writer_for
 from packlib.formats.spec import StoredPacking, StoredPlacement
 from packlib.lengths import convert
-from packlib.model import Instance, Packing, Placement, Problem
+from packlib.model import Instance, Packing, Placement
 from packlib.reading import announce, read_document
 from packlib.storage import PathLike, write_files
 from packlib.turning import turn_of
@@ -34,7 +34,7 @@ def write_packing(
     assert store is not None
     data = encode(store([stored_form(instance, packing)]))
     write_files({Path(path): data})
-    if len(packing.placements) > limits.ROWS or len(data) > limits.FILE_BYTES:
+    if len(packing.placements) + instance.axes + 5 > limits.ROWS or len(data) > limits.FILE_BYTES:
         announce([f"{os.fspath(path)} is written, but is too large for packlib to read back"])
 
 
@@ -50,13 +50,6 @@ def verify_file(instance: Instance, path: PathLike) -> tuple[Packing, int | None
                 f"the file claims the objective {show(claimed)}, but its packing has {show(actual)}"
             )
     return packing, objective
-
-
-def objective_in_units(instance: Instance, objective: int) -> Number:
-    """A value, height, number of bins or bound, in the units of the instance's file."""
-    units = instance.units
-    decimals = {Problem.KNAPSACK: units.value_decimals, Problem.STRIP: units.decimals}
-    return unscale(objective, decimals.get(instance.problem, 0))
 
 
 def stored_form(instance: Instance, packing: Packing) -> StoredPacking:

@@ -15,6 +15,8 @@ from packlib.model import Instance
 from packlib.reading import announce, stem_of
 from packlib.storage import STREAM, PathLike, write_files
 
+_HEAD_ROWS = 10  # no format puts more around the boxes and axes of an instance
+
 
 def write(
     instance: Instance | Iterable[Instance],
@@ -105,7 +107,7 @@ class Export:
                 f"a file of {format.name} holds one, and there are {len(instances or packings)}; "
                 "write to a folder, or pick one with --instance"
             )
-        limits.check_rows(sum(len(instance.boxes) for instance in instances))
+        limits.check_rows(sum(len(one.boxes) + one.axes + _HEAD_ROWS for one in instances))
         fitted = [self._fit(format, instance, stem_of(path.name)) for instance in instances]
         if any(packing.claim for packing in packings):
             self._dropped["the result's status, objective and statistics"] = None

@@ -3,32 +3,39 @@
 import io
 import sys
 import warnings
-from typing import Annotated
+from importlib import import_module
 
-import typer
+import click
 
 from packlib import Notice, PacklibError, VerificationError
-from packlib_cli.commands import convert, fetch, generate, listing, show, solve, verify
-from packlib_cli.printing import note
+from packlib_cli.terminal import note
 
-app = typer.Typer(
-    name="packlib",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command("list")(listing.command)
-app.command("show")(show.command)
-app.command("fetch")(fetch.command)
-app.command("solve")(solve.command)
-app.command("convert")(convert.command)
-app.command("verify")(verify.command)
-app.command("generate")(generate.command)
+# Each command's module under `packlib_cli.commands`, which is imported only when it is needed.
+COMMANDS = {
+    "list": "listing",
+    "show": "show",
+    "fetch": "fetch",
+    "solve": "solve",
+    "convert": "convert",
+    "verify": "verify",
+    "generate": "generate",
+}
 
 
-def _print_version(wanted: bool) -> None:
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            if ctx.resilient_parsing:
+                return None
+            ctx.fail(f"No such command {cmd_name!r}; choose from {', '.join(COMMANDS)}.")
+        command: click.Command = import_module(f"packlib_cli.commands.{COMMANDS[cmd_name]}").command
+        return command
+
+
+def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted:
         from importlib.metadata import PackageNotFoundError, version
 
@@ -36,15 +43,18 @@ def _print_version(wanted: bool) -> None:
             print("packlib", version("packlib"))
         except PackageNotFoundError:
             print("packlib, run from a checkout")
-        raise typer.Exit
+        context.exit()
 
 
-@app.callback()
-def _top(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.option(
+    "--version",
+    is_flag=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Print the version.",
+)
+def app() -> None:
     """Get, solve, check and convert orthogonal packing instances. Try: packlib solve okp1"""
 
 
@@ -55,7 +65,7 @@ def run(arguments: list[str] | None) -> None:
         warnings.simplefilter("always", Notice)
         warnings.showwarning = lambda message, *_, **__: note(str(message))
         try:
-            app(arguments, prog_name="packlib")
+            app(arguments, prog_name="packlib", windows_expand_args=False)
         except VerificationError as error:
             note(str(error), "invalid")
             sys.exit(1)

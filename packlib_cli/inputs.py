@@ -7,24 +7,6 @@ from packlib.reading import Document, ReadOptions, choose, instances_of, overrid
 from packlib.sources import open_source
 
 
-def read_options(
-    format: str | None,
-    container: str | None,
-    problem: str | None,
-    rotation: str | None,
-    encoding: str | None,
-    decimal: str | None,
-) -> ReadOptions:
-    return ReadOptions(
-        format=format,
-        container=container,
-        problem=problem,
-        rotation=rotation,
-        encoding=encoding,
-        decimal=decimal,
-    )
-
-
 def open_all(source: str, pick: str | None, options: ReadOptions) -> Document:
     """What `source` holds. The name of a generated instance will do too, with seed 0."""
     try:

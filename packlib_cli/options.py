@@ -1,46 +1,42 @@
-"""The arguments and options that several commands share."""
+"""The options that several commands share."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from typer import Argument, Option
+from click import option
 
-InstanceArgument = Annotated[
-    str, Argument(metavar="INSTANCE", help="A name from `packlib list`, a file, or - for stdin.")
-]
-Pick = Annotated[
-    str | None,
-    Option("--instance", metavar="NAME|N", help="Pick one of several, by name or number from 1."),
-]
-From = Annotated[
-    str | None, Option("--from", metavar="FORMAT", help="The input's format; detected by default.")
-]
-To = Annotated[
-    str | None,
-    Option("--to", metavar="FORMAT", help="The output's format; by default as its name ends."),
-]
-Lossy = Annotated[
-    bool, Option("--lossy", help="Write even if the format cannot hold the whole problem.")
-]
-Container = Annotated[
-    str | None,
-    Option(
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+as_json = option("--json", "as_json", is_flag=True, help="Print one JSON document, nothing else.")
+
+_READING = (
+    option("--instance", "pick", metavar="NAME|N", help="Pick one of several; numbers start at 1."),
+    option("--from", "format", metavar="FORMAT", help="The input's format; detected by default."),
+    option(
         "--container",
         metavar="SIDES",
         help="Like 1200x800 or 120cmx80cm, in the order of a table's size columns.",
     ),
-]
-ProblemName = Annotated[
-    str | None,
-    Option("--problem", metavar="KIND", help="Take it as knapsack, feasibility, strip or bins."),
-]
-Rotation = Annotated[
-    str | None,
-    Option("--rotation", metavar="TURNS", help="How boxes may turn: none, upright or any."),
-]
-Encoding = Annotated[
-    str | None, Option("--encoding", metavar="NAME", help="The file's encoding, such as cp1250.")
-]
-DecimalMark = Annotated[
-    str | None, Option("--decimal", metavar="MARK", help="A table's decimal mark: . or ,")
-]
-Json = Annotated[bool, Option("--json", help="Print one JSON document and nothing else.")]
+    option("--problem", metavar="KIND", help="Take it as knapsack, feasibility, strip or bins."),
+    option("--rotation", metavar="TURNS", help="How boxes may turn: none, upright or any."),
+    option("--encoding", metavar="NAME", help="The file's encoding, such as cp1250."),
+    option("--decimal", metavar="MARK", help="A table's decimal mark: . or ,"),
+)
+_WRITING = (
+    option("--to", metavar="FORMAT", help="The output's format; by default as its name ends."),
+    option("--lossy", is_flag=True, help="Write even if the format cannot hold the whole problem."),
+)
+
+
+def reading(command: Command) -> Command:
+    """Give a command `pick` and the keywords of `ReadOptions`."""
+    for add in reversed(_READING):
+        command = add(command)
+    return command
+
+
+def writing(command: Command) -> Command:
+    """Give a command `to` and `lossy`."""
+    for add in reversed(_WRITING):
+        command = add(command)
+    return command

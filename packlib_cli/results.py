@@ -8,13 +8,14 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from packlib import Instance, Packing, Placement, Problem
-from packlib.decimals import show
+from packlib.decimals import objective_in_units, show
 from packlib.formats.native_json import packing_fields
 from packlib.lengths import axis_names
-from packlib.packings import objective_in_units, stored_form
+from packlib.packings import stored_form
 from packlib.turning import turn_of
-from packlib_cli import printing
-from packlib_cli.printing import MOST_ROWS, count_of, objective_name, objective_text
+from packlib_cli import describing, terminal
+from packlib_cli.describing import objective_name, objective_text
+from packlib_cli.terminal import MOST_ROWS, count_of
 
 if TYPE_CHECKING:
     from solver import Result
@@ -48,11 +49,11 @@ def print_result(instance: Instance, result: "Result") -> None:
     packing, stats = result.packing, result.stats
     stopped = "interrupted" if result.interrupted else "stopped at the time limit"
     packed = packing and f"{len(packing.placements)} of {instance.box_count} boxes"
-    printing.print_fields(
+    terminal.print_fields(
         [
             ("instance", instance.name),
             ("problem", instance.problem),
-            ("container", printing.container_text(instance)),
+            ("container", describing.container_text(instance)),
             ("status", result.status if result.proved else f"{result.status} ({stopped})"),
             ("reason", result.reason),
             (objective_name(instance), objective_text(instance, result.objective)),
@@ -68,10 +69,10 @@ def print_result(instance: Instance, result: "Result") -> None:
         print()
         _print_placements(instance, packing)
     if left_out := _left_out(instance, packing):
-        names = [f"{n} x {printing.box_label(instance, at)}" for at, n in left_out[:MOST_ROWS]]
+        names = [f"{n} x {describing.box_label(instance, at)}" for at, n in left_out[:MOST_ROWS]]
         more = len(left_out) - len(names)
         rest = f", and boxes of {count_of(more, 'more type')}" if more else ""
-        print(f"\nleft out: {printing.plain(', '.join(names))}{rest}")
+        print(f"\nleft out: {terminal.plain(', '.join(names))}{rest}")
 
 
 def _print_placements(instance: Instance, packing: Packing) -> None:
@@ -86,7 +87,7 @@ def _print_placements(instance: Instance, packing: Packing) -> None:
             placed.box,
             box.name,
             ", ".join(show(number, decimals) for number in placed.position),
-            printing.sides_text(instance, placed.size),
+            describing.sides_text(instance, placed.size),
             ", ".join(moves),
         ]
 
@@ -94,7 +95,7 @@ def _print_placements(instance: Instance, packing: Packing) -> None:
     titles = ["bin", "box", "name", f"at ({', '.join(axes)})", " x ".join(axes), "turned"]
     if not instance.units.axes:
         titles[3:5] = ["position", "size"]
-    printing.print_table(titles, [row(placed) for placed in ordered[:MOST_ROWS]])
+    terminal.print_table(titles, [row(placed) for placed in ordered[:MOST_ROWS]])
     if len(ordered) > MOST_ROWS:
         print(f"... and {len(ordered) - MOST_ROWS} more; -o FILE or --json gives them all")
 
@@ -125,6 +126,6 @@ def live_progress(instance: Instance) -> Iterator[Callable[["Result"], None] | N
                 "gap": "" if result.gap is None else f"{result.gap:.2%}",
             }
             if line := "   ".join(f"{label} {text}" for label, text in parts.items() if text):
-                progress.update(task, description=printing.plain(line))
+                progress.update(task, description=terminal.plain(line))
 
         yield update

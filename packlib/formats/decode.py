@@ -22,6 +22,7 @@ _OTHERS += ["cp932", "gb18030", "cp949", "cp950"]
 _SYMBOLS = "\u20ac\u00a3\u00a5\u00b0\u00d7\u00bd\u00bc\u00be\u00a7\u00ae\u00a9\u00b2\u00b3"
 _SYMBOLS += "\u00a0\u2013\u2014\u2018\u2019\u201c\u201d\u201e\u2026\u00ab\u00bb"
 _SAMPLE = 20_000
+_NOT_TEXT = "the file is not text: it has a NUL character"
 
 
 def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
@@ -34,14 +35,27 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
     except ValueError as error:
         if encoding:
             raise InputError(f"the file is not valid {encoding}: {error}") from None
-        encoding = _code_page(data)
-        notices.append(f"not UTF-8, so read as {encoding}; if names look wrong, give --encoding")
-        text = data.decode(encoding, "replace")
-    if "\0" in text:
-        raise UnknownFormatError("the file is not text")
+        text = _decode_unmarked(data, notices)
+    if (at := text.find("\0")) >= 0:
+        raise UnknownFormatError(_NOT_TEXT, line=text.count("\n", 0, at) + 1)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _decode_unmarked(data: bytes, notices: list[str]) -> str:
+    """Bytes that are not UTF-8: a code page, or UTF-8 with something pasted in from one."""
+    if b"\0" in data:
+        raise UnknownFormatError(_NOT_TEXT)
+    mixed = data.decode("utf-8", "replace")
+    strays = mixed.count("\ufffd")
+    if len(mixed) - len(mixed.encode("ascii", "ignore")) >= 2 * strays:
+        line = mixed.count("\n", 0, mixed.index("\ufffd")) + 1
+        notices.append(f"bytes that are not UTF-8, the first in line {line}, are read as \ufffd")
+        return mixed
+    encoding = _code_page(data)
+    notices.append(f"not UTF-8, so read as {encoding}; if names look wrong, give --encoding")
+    return data.decode(encoding, "replace")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -64,8 +78,6 @@ def _code_page(data: bytes) -> str:
 
     A list of boxes has too few words for statistics to tell the Western pages from their kin.
     """
-    if b"\0" in data:
-        raise UnknownFormatError("the file is not text")
     first = re.search(rb"[\x80-\xff]", data)
     start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
     sample = data[start : start + _SAMPLE]

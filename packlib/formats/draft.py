@@ -76,7 +76,7 @@ class Draft:
             try:
                 if len(size) != axes:
                     raise InputError(f"a box has {len(size)} sizes, but the container has {axes}")
-                scaled = tuple([scale(number, factor) for number in size])
+                scaled = tuple([n.numerator * factor // n.denominator for n in size])
                 value = _volume(size) if given is None else given
                 boxes.append(
                     BoxType(scaled, scale(value, value_factor), copies, least, turns, label)

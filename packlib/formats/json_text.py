@@ -44,7 +44,7 @@ def loads(text: str) -> list[Any]:
 def _check_size(text: str) -> None:
     limits.check_rows(max(text.count('"size"'), text.count('"Length"') - 1))
     if text.count("{") + text.count("[") > 10 * limits.ROWS or text.count(",") > 30 * limits.ROWS:
-        raise limits.past_limit("box types or placements", limits.ROWS)
+        limits.check_rows(limits.ROWS + 1)
     plain = text.encode("utf-8", "replace").replace(b"\\\\", b"").replace(b'\\"', b"")
     structure = plain.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
     steps = _STRING.sub(b"", structure).translate(_DEPTH_STEPS, b'"')
@@ -93,7 +93,7 @@ def only_keys(fields: dict[str, Any], known: Collection[str], where: str) -> Non
 
 def _wrong(value: Any, kind: str, where: str) -> InputError:
     if value is None:
-        return InputError(f"{where} is missing")
+        return InputError(f"{where} is missing or null")
     found = _KINDS[type(value)] if isinstance(value, dict | list) else quote(value)
     return InputError(f"{where} must be {kind}, not {found}")
 

@@ -11,6 +11,8 @@ from packlib.turning import is_fixed
 
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
+_TURNING = "the turning that the boxes are allowed"
+
 
 def fit(instance: Instance, holds: Holds, stem: str) -> tuple[Instance, list[str]]:
     """The nearest instance that the format holds, and the parts of the problem that it lacks."""
@@ -25,6 +27,7 @@ def fit(instance: Instance, holds: Holds, stem: str) -> tuple[Instance, list[str
         axes = min(holds.axes, key=lambda axes: abs(axes - instance.axes))
         extra = "a third axis" if (instance.axes, axes) == (3, 2) else f"{instance.axes} axes"
         losses.append(f"{extra} (it has {axes} axes)")
+        losses += [] if all(map(is_fixed, instance.boxes)) else [_TURNING]
         instance = _with_axes(instance, axes)
     boxes = instance.boxes
     if not holds.decimals and (instance.units.decimals or instance.units.value_decimals):
@@ -32,7 +35,7 @@ def fit(instance: Instance, holds: Holds, stem: str) -> tuple[Instance, list[str
     if not holds.least_counts and any(box.min_count for box in boxes):
         losses.append("least counts")
     if any(not is_fixed(box) and not holds.turns(box) for box in boxes):
-        losses.append("the turning that the boxes are allowed")
+        losses.append(_TURNING)
     if not holds.fixed_boxes and any(map(is_fixed, boxes)):
         losses.append("boxes that may not turn")
     if not holds.counts and any(box.count != 1 for box in boxes):

@@ -45,7 +45,7 @@ def parse(text: str, reading: Reading) -> list[Entry]:
 
 
 def check_version(version: object) -> None:
-    if version != VERSION:
+    if version not in (VERSION, str(VERSION)):
         raise InputError(
             f"the file is of format version {quote(version)}, and this packlib reads version "
             f"{VERSION}; a newer packlib may read it"

@@ -29,6 +29,11 @@ if TYPE_CHECKING:
     from lxml.etree import XMLSchema
     from lxml.etree import _Element as Element
 
+# Found before validation, whose patterns are slow on a list of millions.
+_ANY_LONG_LIST = re.compile(
+    rf"""(?:size|position)\s*=\s*["']\s*(?:[-\d.]++\s++){{{limits.AXES}}}[-\d.o]"""
+).search
+
 SCHEMA = Path(__file__).parents[1] / "schemas" / f"packlib-{VERSION}.xsd"
 
 
@@ -51,14 +56,13 @@ def _validated(text: str) -> "Element":
             "a DOCTYPE is not allowed, since its entities could expand without limit or read files",
             line=text.count("\n", 0, at) + 1,
         )
-    limits.check_rows(text.count("<") - text.count("</") - limits.ROWS // 10)
+    limits.check_rows(text.count("<") - text.count("</"))
     limits.check_rows(text.count("=") // 8)
     parser = etree.XMLParser(
         encoding="utf-8",
         resolve_entities=False,
         no_network=True,
         load_dtd=False,
-        remove_blank_text=False,
         remove_comments=True,
         remove_pis=True,
     )
@@ -73,6 +77,8 @@ def _validated(text: str) -> "Element":
         raise UnknownFormatError("the XML's root element is not <packlib>", line=root.sourceline)
     if (version := root.get("version", "").strip()).isdecimal():
         check_version(parse_number(version))
+    if _ANY_LONG_LIST(text):
+        limits.check_axes(limits.AXES + 1)
     schema = _schema()
     if not schema.validate(root):
         fault = schema.error_log[0]

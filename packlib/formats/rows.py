@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from packlib import limits
 from packlib.decimals import Number, parse_number, quote, show
@@ -44,12 +45,11 @@ class Rows:
         return self.parse(words)
 
     def parse(self, words: Sequence[str]) -> list[Number]:
+        self._reading.rows_read += 1
         try:
-            numbers = [parse_number(word) for word in words]
+            return [parse_number(word) for word in words]
         except InputError as error:
             raise self.error(error.cause) from None
-        self._reading.rows_read += 1
-        return numbers
 
     def count(self, what: str, remark: bool = False) -> int:
         """The next line, which holds the number of `what`."""
@@ -100,9 +100,8 @@ def check_lines(text: str) -> None:
             raise limits.past_limit("characters in a line", step, text.count("\n", 0, start) + 1)
         start = end + 1
     if lines > limits.ROWS:
-        # A line with a digit counts as a box type; the allowance is for the headers.
-        filled = sum(1 for _ in re.finditer(r"\d[^\n]*", text))
-        limits.check_rows(filled - limits.ROWS // 20)
+        filled = re.finditer(r"[^\s,;|\"][^\n]*", text)
+        limits.check_rows(sum(1 for _ in islice(filled, limits.ROWS + 1)))
 
 
 def strip_of(draft: Draft, sides: Sequence[Number], reading: Reading) -> Instance:

@@ -2,45 +2,46 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Unpack
 
-from typer import Argument
+import click
 
 from packlib import InputError
-from packlib.reading import announce, instances_of
+from packlib.reading import ReadOptions, announce, instances_of
 from packlib.storage import STREAM
 from packlib.writing import Export
-from packlib_cli import inputs, options, printing
+from packlib_cli import inputs, options, terminal
 
 
+@click.command()
+@click.argument("source", metavar="IN")
+@click.argument("target", metavar="OUT")
+@options.writing
+@options.reading
+@options.as_json
 def command(
-    source: Annotated[
-        str, Argument(metavar="IN", help="A file, folder, instance name, set name, or - for stdin.")
-    ],
-    target: Annotated[str, Argument(metavar="OUT", help="A file, a folder, or - for stdout.")],
-    target_format: options.To = None,
-    lossy: options.Lossy = False,
-    pick: options.Pick = None,
-    source_format: options.From = None,
-    container: options.Container = None,
-    problem: options.ProblemName = None,
-    rotation: options.Rotation = None,
-    encoding: options.Encoding = None,
-    decimal: options.DecimalMark = None,
-    as_json: options.Json = False,
+    source: str,
+    target: str,
+    to: str | None,
+    lossy: bool,
+    pick: str | None,
+    as_json: bool,
+    **read: Unpack[ReadOptions],
 ) -> None:
     """Convert instances or packings between formats.
+
+    IN is a file, a folder, the name of an instance or a set, or - for stdin. OUT is a file, a
+    folder, or - for stdout.
 
     Read and written: xml, json, table (CSV), tsv, xlsx, ngcut, cgcut, gcut, hifi, hopper, beng,
     2bp, egeblad, thpack, packingsolver, or-json, ins2d. Written only: c, dzn.
     """
     check_json(as_json, target)
-    read = inputs.read_options(source_format, container, problem, rotation, encoding, decimal)
     document = inputs.open_all(source, pick, read)
     if document.packings:
         announce(document.notices)
     instances = document.instances if document.packings else instances_of(document)
-    export = Export(target_format, lossy, keep=document.paths)
+    export = Export(to, lossy, keep=document.paths)
     report(export.write(instances, document.packings, target), target, as_json)
 
 
@@ -51,8 +52,8 @@ def check_json(as_json: bool, target: str) -> None:
 
 def report(files: Sequence[Path], target: str, as_json: bool) -> None:
     if as_json:
-        printing.print_json({"files": [str(file) for file in files]})
+        terminal.print_json({"files": [str(file) for file in files]})
     elif len(files) > 3:
-        print(printing.plain(f"wrote {len(files)} files to {target}"))
+        print(terminal.plain(f"wrote {len(files)} files to {target}"))
     elif files:
-        print(printing.plain(f"wrote {', '.join(map(str, files))}"))
+        print(terminal.plain(f"wrote {', '.join(map(str, files))}"))

@@ -2,35 +2,32 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
 
-from typer import Argument, Option
+import click
 
 from packlib import InputError
 from packlib.library.fetching import cache_folder, fetch
 from packlib.library.sets import SETS
-from packlib_cli import options, printing
+from packlib_cli import options, terminal
 
 
-def command(
-    names: Annotated[
-        list[str] | None, Argument(metavar="[SET]...", help="Names of sets or instances.")
-    ] = None,
-    everything: Annotated[bool, Option("--all", help="Fetch every set.")] = False,
-    as_json: options.Json = False,
-) -> None:
+@click.command()
+@click.argument("names", nargs=-1, metavar="[SET]...")
+@click.option("--all", "everything", is_flag=True, help="Fetch every set.")
+@options.as_json
+def command(names: tuple[str, ...], everything: bool, as_json: bool) -> None:
     """Download public instances now, for use offline.
 
     PACKLIB_MIRROR names a folder or URL to use instead of GitHub, and PACKLIB_CACHE the cache.
     """
     if not names and not everything:
         raise InputError(f"give --all, or some of the sets {', '.join(SETS)}")
-    wanted = [] if everything else names or []
+    wanted = [] if everything else list(names)
     files = _fetch_with_bar(wanted) if sys.stderr.isatty() else fetch(*wanted)
     if as_json:
-        printing.print_json({"cache": str(cache_folder()), "files": list(map(str, files))})
+        terminal.print_json({"cache": str(cache_folder()), "files": list(map(str, files))})
     elif files:
-        print(f"{printing.count_of(len(files), 'file')} checked and ready in {cache_folder()}")
+        print(f"{terminal.count_of(len(files), 'file')} checked and ready in {cache_folder()}")
     else:
         print("nothing to fetch: these instances are bundled with packlib")
 

@@ -1,26 +1,32 @@
 """`packlib list`."""
 
 from collections import Counter
-from typing import Annotated
 
-from typer import Argument, Option
+import click
 
 from packlib.library import index
 from packlib.library.sets import SETS
-from packlib_cli import options, printing
+from packlib_cli import options, terminal
 
 
+@click.command()
+@click.argument("set_name", required=False, metavar="[SET]")
+@click.option("--set", "set_option", metavar="SET", help="Only this set.")
+@click.option("--problem", metavar="KIND", help="Only knapsack, feasibility, strip or bins.")
+@click.option("--axes", type=int, metavar="N", help="Only with this many axes.")
+@click.option("--min-boxes", type=int, metavar="N", help="Only with at least this many boxes.")
+@click.option("--max-boxes", type=int, metavar="N", help="Only with at most this many boxes.")
+@click.option("--sets", is_flag=True, help="One row a set, not one an instance.")
+@options.as_json
 def command(
-    set_name: Annotated[str | None, Argument(metavar="[SET]", help="The same as --set.")] = None,
-    set_option: Annotated[str | None, Option("--set", metavar="SET", help="Only this set.")] = None,
-    problem: Annotated[
-        str | None, Option(metavar="KIND", help="Only knapsack, feasibility, strip or bins.")
-    ] = None,
-    axes: Annotated[int | None, Option(metavar="N", help="Only with this many axes.")] = None,
-    min_boxes: Annotated[int | None, Option(metavar="N", help="At least this many boxes.")] = None,
-    max_boxes: Annotated[int | None, Option(metavar="N", help="At most this many boxes.")] = None,
-    sets: Annotated[bool, Option("--sets", help="One row a set, not one an instance.")] = False,
-    as_json: options.Json = False,
+    set_name: str | None,
+    set_option: str | None,
+    problem: str | None,
+    axes: int | None,
+    min_boxes: int | None,
+    max_boxes: int | None,
+    sets: bool,
+    as_json: bool,
 ) -> None:
     """List the instances of the catalogue. Needs no network."""
     entries = index.select(set_option or set_name, problem, axes, min_boxes, max_boxes)
@@ -31,8 +37,8 @@ def command(
         sizes = Counter(entry.set for entry in entries)
         rows = [[key, n, SETS[key].licence, SETS[key].description] for key, n in sizes.items()]
     if as_json:
-        printing.print_json([dict(zip(titles, row, strict=True)) for row in rows])
+        terminal.print_json([dict(zip(titles, row, strict=True)) for row in rows])
     elif rows:
-        printing.print_table(titles, rows)
+        terminal.print_table(titles, rows)
     else:
-        printing.note("no instance passes these filters")
+        terminal.note("no instance passes these filters")

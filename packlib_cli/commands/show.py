@@ -1,50 +1,58 @@
 """`packlib show`."""
 
+from typing import Unpack
+
+import click
+
 from packlib import BoxType, Instance
 from packlib.decimals import show
 from packlib.formats.native_json import store
 from packlib.lengths import axis_names
-from packlib.reading import instances_of
+from packlib.reading import ReadOptions, instances_of
 from packlib.turning import is_fixed, rotation_of, show_orientations
-from packlib_cli import inputs, options, printing
-from packlib_cli.printing import MOST_ROWS, count_of
+from packlib_cli import describing, inputs, options, terminal
+from packlib_cli.terminal import MOST_ROWS, count_of
 
 
-def command(
-    source: options.InstanceArgument,
-    pick: options.Pick = None,
-    source_format: options.From = None,
-    container: options.Container = None,
-    problem: options.ProblemName = None,
-    rotation: options.Rotation = None,
-    encoding: options.Encoding = None,
-    decimal: options.DecimalMark = None,
-    as_json: options.Json = False,
-) -> None:
-    """Describe an instance, or list those of a file, folder or set."""
-    read = inputs.read_options(source_format, container, problem, rotation, encoding, decimal)
+@click.command()
+@click.argument("source", metavar="INSTANCE")
+@options.reading
+@options.as_json
+def command(source: str, pick: str | None, as_json: bool, **read: Unpack[ReadOptions]) -> None:
+    """Describe an instance.
+
+    INSTANCE is a name from `packlib list`, a file, or - for stdin. For a set, a folder or a file
+    of several, the instances are listed.
+    """
     document = inputs.open_all(source, pick, read)
     instances = instances_of(document)
     if as_json:
-        printing.print_json_text(store(instances).rstrip())
+        terminal.print_json_text(store(instances).rstrip())
     elif len(instances) == 1:
         _print_one(instances[0], document.format if document.paths else "")
     else:
         rows = [
-            (n, one.name, one.problem, printing.container_text(one), len(one.boxes), one.box_count)
+            (
+                n,
+                one.name,
+                one.problem,
+                describing.container_text(one),
+                len(one.boxes),
+                one.box_count,
+            )
             for n, one in enumerate(instances, 1)
         ]
-        printing.print_table(("number", "name", "problem", "container", "box_types", "boxes"), rows)
+        terminal.print_table(("number", "name", "problem", "container", "box_types", "boxes"), rows)
 
 
 def _print_one(instance: Instance, format: str) -> None:
     boxes, units, about = instance.boxes, instance.units, instance.provenance
-    printing.print_fields(
+    terminal.print_fields(
         [
             ("instance", instance.name),
             ("format", format),
             ("problem", instance.problem),
-            ("container", printing.container_text(instance)),
+            ("container", describing.container_text(instance)),
             ("boxes", f"{instance.box_count}, of {count_of(len(boxes), 'type')}"),
             ("about", about.description),
             ("source", about.source),
@@ -66,11 +74,11 @@ def _print_one(instance: Instance, format: str) -> None:
     if rows:
         print()
         titles = ("box", "name", *axis_names(instance), "value", "least", "count", "turns")
-        printing.print_table(titles, rows)
+        terminal.print_table(titles, rows)
     if len(boxes) > MOST_ROWS:
         print(f"... and {len(boxes) - MOST_ROWS} more; --json gives them all")
     if about.citation:
-        print("", *map(printing.plain, about.citation.splitlines()), sep="\n")
+        print("", *map(terminal.plain, about.citation.splitlines()), sep="\n")
 
 
 def _turns(box: BoxType) -> str:

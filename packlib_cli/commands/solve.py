@@ -2,47 +2,58 @@
 
 import gc
 from pathlib import Path
-from typing import Annotated
+from typing import Unpack
 
-from typer import Option
+import click
 
 from packlib import InputError, Instance, read_packing, verify, write_packing
 from packlib.formats.registry import writer_for
+from packlib.reading import ReadOptions
 from packlib.storage import check_writable
 from packlib.turning import rotation_that_fits
 from packlib.writing import same_file
-from packlib_cli import inputs, options, printing, results
+from packlib_cli import describing, inputs, options, results, terminal
 
 
+@click.command()
+@click.argument("source", metavar="INSTANCE")
+@click.option(
+    "--output", "-o", type=Path, metavar="FILE", help="Write the packing as .xml, .json or .csv."
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    help="Stop with the best packing and bound so far.",
+)
+@click.option(
+    "--method",
+    default="auto",
+    metavar="NAME",
+    help="auto (the default), or paper: the published algorithm.",
+)
+@click.option("--workers", default=1, metavar="N", help="Threads to search with; 1 by default.")
+@click.option("--seed", default=0, metavar="N", help="Seed of the random choices.")
+@click.option("--start", metavar="PACKING", help="A file with a packing to improve on.")
+@options.reading
+@options.as_json
 def command(
-    source: options.InstanceArgument,
-    output: Annotated[
-        Path | None,
-        Option("--output", "-o", metavar="FILE", help="Write the packing as .xml, .json or .csv."),
-    ] = None,
-    time_limit: Annotated[
-        float | None,
-        Option(metavar="SECONDS", min=0, help="Stop with the best packing and bound so far."),
-    ] = None,
-    method: Annotated[
-        str, Option(metavar="NAME", help="auto, the fastest, or paper, the published algorithm.")
-    ] = "auto",
-    workers: Annotated[int, Option(metavar="N", min=1, help="Threads to search with.")] = 1,
-    seed: Annotated[int, Option(metavar="N", help="Seed of the random choices.")] = 0,
-    start: Annotated[
-        Path | None, Option(metavar="PACKING", help="A file with a packing to improve on.")
-    ] = None,
-    pick: options.Pick = None,
-    source_format: options.From = None,
-    container: options.Container = None,
-    problem: options.ProblemName = None,
-    rotation: options.Rotation = None,
-    encoding: options.Encoding = None,
-    decimal: options.DecimalMark = None,
-    as_json: options.Json = False,
+    source: str,
+    output: Path | None,
+    time_limit: float | None,
+    method: str,
+    workers: int,
+    seed: int,
+    start: str | None,
+    pick: str | None,
+    as_json: bool,
+    **read: Unpack[ReadOptions],
 ) -> None:
-    """Find the best packing and prove it. Ctrl-C stops with the best so far."""
-    read = inputs.read_options(source_format, container, problem, rotation, encoding, decimal)
+    """Find the best packing and prove it.
+
+    INSTANCE is a name from `packlib list`, a file, or - for stdin. Ctrl-C stops the search and
+    gives the best packing and bound so far.
+    """
     document = inputs.open_all(source, pick, read)
     instance = inputs.only_instance(document)
     if output is not None:
@@ -74,10 +85,10 @@ def command(
         if output is not None and result.packing is not None:
             write_packing(instance, result.packing, output)
         elif output is not None:
-            printing.note(f"there is no packing, so {output} is not written")
+            terminal.note(f"there is no packing, so {output} is not written")
     finally:  # the answer is shown even if its file cannot be written
         if as_json:
-            printing.print_json(results.as_json(instance, result))
+            terminal.print_json(results.as_json(instance, result))
         else:
             results.print_result(instance, result)
 
@@ -94,10 +105,10 @@ def _advise_turning(instance: Instance) -> None:
     by_rotation: dict[str, list[str]] = {}
     for index, box in enumerate(instance.boxes):
         if box.count and (rotation := rotation_that_fits(box, instance.container)):
-            by_rotation.setdefault(rotation, []).append(printing.box_label(instance, index))
+            by_rotation.setdefault(rotation, []).append(describing.box_label(instance, index))
     for rotation, names in by_rotation.items():
         more = f" and {len(names) - 5} more" if len(names) > 5 else ""
-        printing.note(
+        terminal.note(
             f"{', '.join(names[:5])}{more} cannot fit in the container as allowed, "
             f"but would if turned: try --rotation {rotation}"
         )

@@ -1,31 +1,29 @@
 """`packlib verify`."""
 
-from typing import Annotated
+from typing import Unpack
 
-from typer import Argument
+import click
 
 from packlib import VerificationError
-from packlib.packings import objective_in_units, verify_file
-from packlib_cli import inputs, options, printing
+from packlib.decimals import objective_in_units
+from packlib.packings import verify_file
+from packlib.reading import ReadOptions
+from packlib_cli import describing, inputs, options, terminal
 
 
+@click.command()
+@click.argument("source", metavar="INSTANCE")
+@click.argument("packing_file", metavar="PACKING")
+@options.reading
+@options.as_json
 def command(
-    source: options.InstanceArgument,
-    packing_file: Annotated[
-        str,
-        Argument(metavar="PACKING", help="XML, JSON, CSV, or a solution CSV of PackingSolver."),
-    ],
-    pick: options.Pick = None,
-    source_format: options.From = None,
-    container: options.Container = None,
-    problem: options.ProblemName = None,
-    rotation: options.Rotation = None,
-    encoding: options.Encoding = None,
-    decimal: options.DecimalMark = None,
-    as_json: options.Json = False,
+    source: str, packing_file: str, pick: str | None, as_json: bool, **read: Unpack[ReadOptions]
 ) -> None:
-    """Check a packing. Exits with 1, naming the boxes at fault, if it is invalid."""
-    read = inputs.read_options(source_format, container, problem, rotation, encoding, decimal)
+    """Check a packing of an instance.
+
+    PACKING is XML, JSON, CSV, or a solution CSV of PackingSolver. If it is invalid, the boxes at
+    fault are named and the exit status is 1.
+    """
     instance = inputs.only_instance(inputs.open_all(source, pick, read))
     report: dict[str, object] = {"name": instance.name, "problem": str(instance.problem)}
     try:
@@ -33,14 +31,14 @@ def command(
     except VerificationError as error:
         if as_json:
             fault = {"valid": False, "error": str(error), "at_fault": error.placements}
-            printing.print_json(report | fault)
+            terminal.print_json(report | fault)
         raise
     if as_json:
         shown = None if objective is None else objective_in_units(instance, objective)
-        printing.print_json(report | {"valid": True, "objective": shown})
+        terminal.print_json(report | {"valid": True, "objective": shown})
         return
-    line = f"valid: {printing.count_of(len(packing.placements), 'box', 'boxes')} of {instance.name}"
+    line = f"valid: {terminal.count_of(len(packing.placements), 'box', 'boxes')} of {instance.name}"
     if objective is not None:
-        line += f", {printing.objective_name(instance)} "
-        line += printing.objective_text(instance, objective)
-    print(printing.plain(line))
+        line += f", {describing.objective_name(instance)} "
+        line += describing.objective_text(instance, objective)
+    print(terminal.plain(line))

@@ -12,7 +12,7 @@ Row = tuple[int, list[str]]  # the line on which a row starts, and its trimmed c
 DELIMITERS = (",", ";", "\t", "|", " ")
 
 _LINES = re.compile(r"[^\n]*\n|[^\n]+")
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_FORMULA = re.compile(r"'*[=+\-@]")
 _END = "\ufdd0"  # a code point that is never text
 
 
@@ -46,11 +46,11 @@ def dumps(table: Iterable[Sequence[object]], delimiter: str = ",") -> str:
 
 
 def as_text(name: str) -> str:
-    """`name`, behind an apostrophe if a spreadsheet would run it as a formula."""
-    name = name.replace("\r\n", "\n").replace("\r", "\n")
-    return f"'{name}" if _FORMULA.match(name.lstrip(" \n")) else name
+    """`name` trimmed, as a cell is, and behind an apostrophe if it could run as a formula."""
+    name = name.strip().replace("\r\n", "\n").replace("\r", "\n")
+    return f"'{name}" if _FORMULA.match(name) else name
 
 
 def from_text(cell: str) -> str:
     """The inverse of `as_text`."""
-    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell[1:].lstrip(" \n")) else cell
+    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell[1:]) else cell

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from packlib import limits
 from packlib.decimals import Number, quote
@@ -29,20 +28,22 @@ NO_HEADER = (
     "no header row names a size column (length, width, height, depth, l, w, h, d, x, y or z)"
 )
 
-_TOTAL = re.compile(r"(grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale|somme", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"((grand |sub-?)?totals?|sum|summe|gesamt|totaal|totale|somme) ?:?", re.IGNORECASE
+)
 _WORDS = re.compile(r"[$\u20ac\u00a3\u00a5]|eur|usd|gbp|chf|x|pcs?\.?|pieces?", re.IGNORECASE)
 
 
-class _Length(NamedTuple):
-    number: Number
-    unit: str
+_Length = tuple[Number, str]  # with its unit, if it has one
 
 
 def parse(text: str, reading: Reading) -> list[Instance]:
     found = [(*best_row(grid.rows(text, mark)), mark) for mark in grid.DELIMITERS]
     known, header, delimiter = max(found, key=lambda candidate: candidate[0])
-    if header is None or (known == 1 and len(header[1]) > 1 and delimiter == " "):
+    # One known word is too little to go by, unless it heads a plain table.
+    if header is None or (known == 1 and (header[0] > 1 or delimiter == " ")):
         raise UnknownFormatError(NO_HEADER)
+    limits.check_cells(text.count(delimiter))
     rows = [row for row in grid.rows(text, delimiter) if row[0] > header[0]]
     return [Table(interpret(header), rows, reading, delimiter).instance(reading.stem)]
 
@@ -57,6 +58,7 @@ class Table:
         self._reading, self._delimiter = reading, delimiter
         self._units = {column.at: column.unit for column in header.sizes}
         width = len(header.cells)
+        limits.check_cells(width * len(rows))
         for line, row in rows:
             if any(row[width:]) and delimiter and sum(map(bool, row)) > 1:
                 raise InputError(
@@ -76,8 +78,10 @@ class Table:
         order = header.order
         draft = Draft()
         for row, size in zip(boxes, lengths, strict=True):
-            converted = [convert(size[n].number, size[n].unit or bare_unit, unit) for n in order]
+            converted = [convert(size[n][0], size[n][1] or bare_unit, unit) for n in order]
             self._add(draft, row, converted)
+        if not boxes:
+            reading.notices.append("the table has no boxes")
         if header.ignored:
             reading.notices.append(f"columns left alone: {', '.join(map(quote, header.ignored))}")
         if "value" not in header.fields and problem is Problem.KNAPSACK:
@@ -90,17 +94,21 @@ class Table:
     def _take_unit_row(self) -> None:
         """Units may stand in a row of their own, under the titles."""
         for _, row in self._rows[:1]:
-            units = {at: unit_named(row[at].strip("()[]")) or "" for at in self._units}
-            if all(units.values()):
-                self._units = units
+            units = {at: unit_named(row[at].strip("()[]")) for at in self._units}
+            if all(unit or row[at] == "-" for at, unit in units.items()):
+                self._units = {at: unit or self._units[at] for at, unit in units.items()}
                 del self._rows[0]
 
     def _box_rows(self) -> Iterator[Row]:
         """The rows that hold boxes, without totals, notes and repeats of the header."""
         header = self._header
         passed_over = []
+        last = self._rows[-1][0] if self._rows else 0
         for line, row in self._rows:
             if row == header.cells:
+                continue
+            if line != last and all(row[column.at][:1].isdigit() for column in header.sizes):
+                yield line, row
                 continue
             filled = [cell for cell in row if cell]
             if self._is_note(row, filled) or self._is_total(row, filled):
@@ -121,9 +129,13 @@ class Table:
         """A row called a total is one, unless it has sizes that are not the sums of those above."""
         sizes = self._header.sizes
         last = row is self._rows[-1][1]
-        if not _TOTAL.fullmatch(filled[0].rstrip(": ")):
-            unnamed = "name" in self._header.fields and not self._cell(row, "name")
-            return last and unnamed and self._adds_up(self._header.fields.get("count"), blank=sizes)
+        labels = (filled[0], self._cell(row, "name"))
+        if not any(map(_TOTAL.fullmatch, labels)):
+            return (
+                last
+                and not labels[1]
+                and self._adds_up(self._header.fields.get("count"), blank=sizes)
+            )
         if not all(cells.split_cell(row[column.at]) for column in sizes):
             return True
         return last and all(self._adds_up(column, blank=()) for column in sizes)
@@ -185,7 +197,9 @@ class Table:
             raise self._fault(row, column, f"has the unknown unit {quote(word)}")
         if number <= 0:
             raise self._fault(row, column, f"must be above 0, not {quote(row[1][column.at])}")
-        return _Length(number, unit or unit_named(self._cell(row[1], "unit")) or "")
+        if not unit and (stated := self._cell(row[1], "unit")):
+            return number, unit_named(stated) or ""
+        return number, unit
 
     def _amount(self, row: Row, meaning: str) -> Number | None:
         column = self._header.fields.get(meaning)
@@ -249,7 +263,7 @@ class Table:
 
     def _choose_units(self, lengths: list[list[_Length]], sides: list[Side]) -> tuple[str, str]:
         """The unit of the numbers that state none, and the unit that everything is converted to."""
-        of_boxes = {length.unit for size in lengths for length in size} or {*self._units.values()}
+        of_boxes = {unit for size in lengths for _, unit in size} or {*self._units.values()}
         of_sides = {side.unit for side in sides if side.length}
         stated = of_boxes - {""} or of_sides - {""}
         names = " and ".join(sorted(stated))

@@ -7,10 +7,12 @@ within the limits and is several times faster than openpyxl's reader.
 import io
 import posixpath
 import re
+import struct
 import zipfile
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from xml.parsers import expat
 
 from packlib import limits
@@ -23,19 +25,23 @@ from packlib.model import Instance
 
 Attributes = dict[str, str]
 
-_MOST_COLUMNS = 256
+_XML_PARTS = (".xml", ".rels")
+_MOST_PARTS = 10_000
+_MOST_COLUMNS = 1000
 _MOST_ELEMENTS = 30 * limits.ROWS
 _MOST_RATIO = 200  # real sheets unpack to between 5 and 50 times their size
 _DATE_FORMATS = {str(number) for number in (*range(14, 23), *range(45, 48))}
-_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, OverflowError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, struct.error, EOFError, OSError)
 
 
 def parse(data: bytes, reading: Reading) -> list[Instance]:
+    if data.count(b"PK\x01\x02") > _MOST_PARTS:
+        raise limits.past_limit("parts in a workbook", _MOST_PARTS)
     try:
         sheets = _Workbook(zipfile.ZipFile(io.BytesIO(data))).sheets()
     except InputError:
         raise
-    except (*_DAMAGE, LookupError, ValueError, RuntimeError) as error:
+    except (*_DAMAGE, LookupError, ValueError, RuntimeError, OverflowError) as error:
         raise InputError(f"the workbook is damaged: {error}") from None
     found = [(title, rows, best_row(rows)[1]) for title, rows in sheets]
     tables = [(title, rows, header) for title, rows, header in found if header]
@@ -59,12 +65,11 @@ class _Workbook:
         self._names = set(archive.namelist())
         if "xl/workbook.xml" not in self._names:
             raise UnknownFormatError("the archive is not an XLSX workbook; save it as XLSX or CSV")
+        self._cells = 0
         self._check_size()
 
     def _check_size(self) -> None:
-        parts = [
-            part for part in self._archive.infolist() if part.filename.endswith((".xml", "ls"))
-        ]
+        parts = [part for part in self._archive.infolist() if part.filename.endswith(_XML_PARTS)]
         if sum(part.file_size for part in parts) > limits.UNPACKED_BYTES:
             raise limits.past_limit("bytes in the unpacked workbook", limits.UNPACKED_BYTES)
         rows = elements = 0
@@ -75,9 +80,9 @@ class _Workbook:
                 raise limits.past_limit("unpacked bytes for each byte of a workbook", _MOST_RATIO)
             with self._archive.open(part) as stream:
                 while chunk := stream.read(1 << 20):
-                    rows += chunk.count(b"row>")
+                    rows += chunk.count(b"</row>") + chunk.count(b":row>")
                     elements += chunk.count(b"<")
-        limits.check_rows(max(rows - limits.ROWS // 20, elements * limits.ROWS // _MOST_ELEMENTS))
+        limits.check_rows(max(rows, elements * limits.ROWS // _MOST_ELEMENTS))
 
     def sheets(self) -> list[tuple[str, list[Row]]]:
         links = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
@@ -90,108 +95,98 @@ class _Workbook:
                 titles[posixpath.normpath(paths[link])] = sheet["name"]
         return [(title, self._rows(path, strings, dates)) for path, title in titles.items()]
 
-    def _stream(
-        self,
-        path: str,
-        start: Callable[[str, Attributes], None],
-        end: Callable[[str, str], None] = lambda tag, text: None,
-    ) -> None:
-        """Call `start` with each tag and its attributes, and `end` with the text before its end."""
-        pieces: list[str] = []
-        open_tags: list[str] = []
+    def _events(self, path: str) -> Iterator[tuple[str, Attributes] | str]:
+        """Each start tag of a part, with its attributes, and each piece of text."""
+        events: list[tuple[str, Attributes] | str] = []
+        ends: list[str] = []
+        depth = 0
 
         def on_start(tag: str, attributes: Attributes) -> None:
-            open_tags.append(tag[tag.find(":") + 1 :])
-            if len(open_tags) > limits.NESTING:
+            nonlocal depth
+            depth += 1
+            if depth - len(ends) > limits.NESTING:
                 raise limits.past_limit("levels of nesting", limits.NESTING)
-            pieces.clear()
-            start(open_tags[-1], attributes)
-
-        def on_end(tag: str) -> None:
-            end(open_tags.pop(), "".join(pieces))
-            pieces.clear()
+            events.append((tag.partition(":")[2] if ":" in tag else tag, attributes))
 
         def refuse_doctype(*_: object) -> None:
-            raise InputError(
-                "the workbook has a DOCTYPE, whose entities could expand without limit"
-            )
+            raise InputError("the workbook has a DOCTYPE, whose entities could expand without end")
 
-        if path not in self._names or not path.endswith((".xml", "ls")):
+        if path not in self._names or not path.endswith(_XML_PARTS):
             return
         parser = expat.ParserCreate()
         parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = on_start, on_end
-        parser.CharacterDataHandler = pieces.append
+        parser.StartElementHandler, parser.EndElementHandler = on_start, ends.append
+        parser.CharacterDataHandler = events.append
         parser.StartDoctypeDeclHandler = refuse_doctype
         with self._archive.open(path) as stream:
-            while chunk := stream.read(1 << 20):
-                parser.Parse(chunk, False)
-        parser.Parse(b"", True)
+            chunk = b"more"
+            while chunk:
+                chunk = stream.read(1 << 16)
+                parser.Parse(chunk, not chunk)
+                yield from events
+                depth -= len(ends)
+                events.clear()
+                ends.clear()
+
+    def _tags(self, path: str) -> Iterator[tuple[str, Attributes]]:
+        return (event for event in self._events(path) if not isinstance(event, str))
 
     def _elements(self, path: str, wanted: str) -> list[Attributes]:
-        found: list[Attributes] = []
-        self._stream(path, lambda tag, fields: found.append(fields) if tag == wanted else None)
-        return found
+        return [fields for tag, fields in self._tags(path) if tag == wanted]
 
     def _strings(self) -> list[str]:
-        strings: list[str] = []
-        runs: list[str] = []
-
-        def end(tag: str, text: str) -> None:
-            if tag == "t":
-                runs.append(text)
-            elif tag == "rPh":  # a phonetic hint, which is not part of the text
-                runs.pop()
-            elif tag == "si":
-                strings.append("".join(runs))
-                runs.clear()
-
-        self._stream("xl/sharedStrings.xml", lambda tag, fields: None, end)
-        return strings
+        strings: list[list[str]] = []
+        previous, wanted = "", False
+        for event in self._events("xl/sharedStrings.xml"):
+            if not isinstance(event, str):
+                wanted = event[0] == "t" and previous != "rPh"  # not a hint at the pronunciation
+                previous = event[0]
+                if previous == "si":
+                    strings.append([])
+            elif wanted:
+                strings[-1].append(event)
+        return ["".join(runs).strip() for runs in strings]
 
     def _date_styles(self) -> set[str]:
         """The styles that show a number as a date, as happens to a size typed like 1.5."""
         dates = set(_DATE_FORMATS)
         formats: list[str] = []
-
-        def start(tag: str, fields: Attributes) -> None:
+        for tag, fields in self._tags("xl/styles.xml"):
             if tag == "numFmt":
                 code = re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", fields["formatCode"][:300])
-                if re.search("[dmy]", code, re.IGNORECASE):
+                if re.search("yy|d.?m|m.?[dy]", code, re.IGNORECASE):
                     dates.add(fields["numFmtId"])
             elif tag == "cellXfs":
                 formats.clear()
             elif tag == "xf":
                 formats.append(fields.get("numFmtId", "0"))
-
-        self._stream("xl/styles.xml", start)
         return {str(style) for style, number in enumerate(formats) if number in dates}
 
     def _rows(self, path: str, strings: list[str], dates: set[str]) -> list[Row]:
         rows: list[Row] = []
         row: list[str] = []
         cell: Attributes = {}
-        line, column, content = 0, 0, ""
-
-        def start(tag: str, fields: Attributes) -> None:
-            nonlocal row, cell, line, column, content
-            if tag == "c":
-                cell, content = fields, ""
-                column = _column(fields["r"].rstrip("0123456789")) if "r" in fields else column + 1
-            elif tag == "row":
-                row, line, column = [], int(fields.get("r", line + 1)), -1
-
-        def end(tag: str, text: str) -> None:
-            nonlocal content
-            if tag == "v" or tag == "t":
-                content += text
-            elif tag == "c" and content and len(row) <= column < _MOST_COLUMNS:
-                row.extend([""] * (column - len(row)))
+        line, column, content, tag = 0, 0, "", ""
+        for event in chain(self._events(path), [("row", cell)]):
+            if isinstance(event, str):
+                if tag == "v" or tag == "t":
+                    content += event
+                continue
+            tag, fields = event
+            if tag != "c" and tag != "row":
+                continue
+            if (content := content.strip()) and len(row) <= column < _MOST_COLUMNS:
+                row += [""] * (column - len(row))
                 row.append(_cell_text(cell, content, strings, dates))
-            elif tag == "row" and any(row):
+            cell, content = fields, ""
+            if tag == "c":
+                column = _column(fields["r"].rstrip("0123456789")) if "r" in fields else column + 1
+                continue
+            if any(row):
                 rows.append((line, row))
-
-        self._stream(path, start, end)
+                self._cells += len(row)
+                limits.check_cells(self._cells)
+            row, line, column = [], int(fields.get("r", line + 1)), -1
         return rows
 
 
@@ -208,7 +203,7 @@ def _cell_text(cell: Attributes, content: str, strings: list[str], dates: set[st
     if kind == "b":
         return "TRUE" if content == "1" else "FALSE"
     if kind != "n":
-        return (strings[int(content)] if kind == "s" else content).strip()
+        return strings[int(content)] if kind == "s" else content
     if cell.get("s") in dates:
         return "a date"
     if content.isdigit():
@@ -230,7 +225,7 @@ def render(instances: Sequence[Instance]) -> bytes:
     def cell(title: str, text: str) -> object:
         if title != "name" and len(text) <= 15 and re.fullmatch(r"\d+(\.\d+)?", text):
             return float(text) if "." in text else int(text)
-        stored = WriteOnlyCell(sheet, grid.as_text(text) if text[:1] == "'" else text)
+        stored = WriteOnlyCell(sheet, grid.as_text(text) if text.lstrip()[:1] == "'" else text)
         stored.data_type = "s"  # never a formula
         return stored if text else None
 

@@ -5,17 +5,12 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from packlib import Instance, Problem
-from packlib.decimals import show
 from packlib.formats.json_text import dumps
-from packlib.lengths import axis_names
-from packlib.packings import objective_in_units
 
 MOST_ROWS = 200
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 _NUMERIC = re.compile(r"[\d.]*")
-_OBJECTIVES = {Problem.KNAPSACK: "value", Problem.STRIP: "height", Problem.BINS: "bins"}
 
 
 def plain(text: object) -> str:
@@ -63,29 +58,3 @@ def print_table(titles: Sequence[str], rows: Sequence[Sequence[object]]) -> None
 
 def count_of(number: int, noun: str, plural: str = "") -> str:
     return f"{number} {noun if number == 1 else plural or noun + 's'}"
-
-
-def box_label(instance: Instance, index: int) -> str:
-    return instance.boxes[index].name or f"box type {index}"
-
-
-def sides_text(instance: Instance, sides: Sequence[int | None]) -> str:
-    decimals = instance.units.decimals
-    return " x ".join("open" if side is None else show(side, decimals) for side in sides)
-
-
-def container_text(instance: Instance) -> str:
-    units = instance.units
-    names = f"({' x '.join(axis_names(instance))})" if units.axes else ""
-    return " ".join(filter(None, (sides_text(instance, instance.container), units.length, names)))
-
-
-def objective_name(instance: Instance) -> str:
-    return _OBJECTIVES.get(instance.problem, "objective")
-
-
-def objective_text(instance: Instance, objective: int | None) -> str:
-    if objective is None:
-        return ""
-    unit = instance.units.length if instance.problem is Problem.STRIP else ""
-    return f"{show(objective_in_units(instance, objective))} {unit}".rstrip()

@@ -1,0 +1,99 @@
+"""packlib's own XML and JSON, packings in files, and the files of every released version."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import packlib
+from packlib import BoxType, InputError, Instance, Packing, Placement, Provenance, Units
+
+STORED = Path(__file__).parent / "stored"
+
+INSTANCE = Instance(
+    "shelf <1>",
+    "strip",
+    (1205, None),
+    [BoxType((605, 395), 3150, 2, 1, [(0, 1), (1, 0)], "Tür"), BoxType((300, 200), 600)],
+    Units(("Width", "Height"), "cm", 1, 2),
+    Provenance("A sample.", "typed in", "MIT", "@misc{a,\n  title = {A & B}\n}"),
+)
+PACKING = Packing(
+    [
+        Placement(0, (0, 0), (605, 395)),
+        Placement(0, (605, 0), (395, 605)),
+        Placement(1, (0, 395), (300, 200)),
+    ]
+)
+
+
+@pytest.mark.parametrize("suffix", ["xml", "json", "csv"])
+@pytest.mark.parametrize("folder", sorted(STORED.iterdir()), ids=lambda folder: folder.name)
+def test_files_of_every_version_open_whole(folder, suffix):
+    instance = packlib.read(folder / f"instance.{suffix}")
+    assert (instance.problem, instance.container) == (INSTANCE.problem, INSTANCE.container)
+    if suffix != "csv":
+        assert (instance, instance.provenance) == (INSTANCE, INSTANCE.provenance)
+    assert packlib.read_packing(instance, folder / f"packing.{suffix}") == PACKING
+
+
+def test_a_packing_in_json_is_in_the_units_of_the_file(tmp_path):
+    packlib.write_packing(INSTANCE, PACKING, tmp_path / "a.json")
+    stored = json.loads((tmp_path / "a.json").read_text(encoding="utf-8"))
+    assert (stored["axes"], stored["unit"]) == (["Width", "Height"], "cm")
+    turned = {"box": 0, "position": [60.5, 0], "size": [39.5, 60.5], "bin": 0}
+    assert stored["placements"][1] == turned | {"name": "Tür", "turn": [1, 0]}
+
+
+def test_a_position_finer_than_the_instance_is_not_rounded(saved):
+    path = saved("a.json", '{"placements": [{"box": 1, "position": [0.05, 0], "size": [30, 20]}]}')
+    with pytest.raises(InputError, match=r"multiples of 0\.1"):
+        packlib.read_packing(INSTANCE, path)
+
+
+def test_packingsolver_solutions_expand_copies_of_a_bin(saved):
+    rows = ["TYPE,ID,COPIES,BIN,X,Y,Z,LX,LY,LZ,ROTATION", "BIN,0,2,0,0,0,0,9,9,9,"]
+    rows += ["ITEM,0,2,0,1,2,3,4,5,6,XYZ", "BIN,0,1,1,0,0,0,9,9,9,", "ITEM,0,1,1,0,0,0,4,5,6,XYZ"]
+    instance = Instance("a", "bins", (9, 9, 9), [BoxType((4, 5, 6), count=3)])
+    packing = packlib.read_packing(instance, saved("a.csv", "\n".join(rows)))
+    assert packlib.verify(instance, packing) == 3
+    assert packing.placements[1] == Placement(0, (1, 2, 3), (4, 5, 6), bin=1)
+
+
+def xml(body, version=1):
+    head = f'<packlib version="{version}">\n<instance name="a" problem="bins">\n'
+    return f'{head}<container size="9 9"/>\n{body}\n</instance></packlib>'
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (xml('<box size="1 1" cout="2"/>'), "line 4: against the schema.*cout"),
+        (xml('<box size="1 -1"/>'), "line 4: a box's size"),
+        (xml('<box size="1 1 1"/>'), "line 4: a box has 3 sizes"),
+        (xml('<box size="1 1" orientations="0 0"/>'), "line 4: .*permutation"),
+        (xml("<box>"), "line 5: not well-formed"),
+        (xml("", version=2), "version 2.*newer"),
+        ("<svg/>", "root element"),
+        ('{"version": 2, "boxes": []}', "version 2.*newer"),
+        ('{"container": [9], "boxes": [{"size": [1], "cout": 2}]}', r"boxes\[0\].*'cout'"),
+        ('{"container": [9], "boxes": [], "boxes": []}', "twice"),
+        ('{"container": [9],\n"boxes": [}', "line 2: not valid JSON"),
+        ('{"placements": []}', "a packing, but no instance"),
+    ],
+)
+def test_a_fault_is_named(saved, text, words):
+    with pytest.raises(InputError, match=words):
+        packlib.read(saved("a", text))
+
+
+def test_entities_are_never_read(saved):
+    secret = saved("other.txt", "kept apart")
+    doctype = f'<!DOCTYPE packlib [<!ENTITY e SYSTEM "{secret.as_uri()}">]>'
+    with pytest.raises(InputError, match="DOCTYPE"):
+        packlib.read(saved("a.xml", doctype + xml("&e;")))
+
+
+def test_a_declared_encoding_is_honoured(saved):
+    text = '<?xml version="1.0" encoding="ISO-8859-2"?>' + xml('<box size="1 1" name="Półka"/>')
+    assert packlib.read(saved("a.xml", text.encode("iso-8859-2"))).boxes[0].name == "Półka"
