@@ -1,6 +1,7 @@
 """What a run was measured on. It names no host, user or path, so that it can be published."""
 
 import platform
+import tomllib
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
@@ -25,13 +26,18 @@ def versions() -> dict[str, str]:
     for package in _PACKAGES:
         with suppress(metadata.PackageNotFoundError):
             found[package] = metadata.version(package)
+    if "packlib" not in found:  # run from a checkout that is not installed
+        with suppress(OSError, KeyError):
+            project = (Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8")
+            found["packlib"] = tomllib.loads(project)["project"]["version"]
     return found
 
 
 def software(solver_kind: str) -> str:
-    """The package that does the solving, or else packlib itself, with its version."""
+    """The package that does the solving, or that runs an outside solver, with its version."""
     package = _PACKAGE_OF_SOLVER.get(solver_kind, "packlib")
-    return f"{package} {versions().get(package, '(not installed)')}"
+    prefix = "run by " if solver_kind in ("command", "callable") else ""
+    return f"{prefix}{package} {versions().get(package, '(version unknown)')}"
 
 
 def _processor() -> str:

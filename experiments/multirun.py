@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from experiments import results, store
+from experiments import results, store, suites
 from experiments.checks import held_against
 from experiments.settings import flattened
 from experiments.tables.folder import write_tables
@@ -15,7 +15,7 @@ def folder_name(config: Mapping[str, Any], swept: list[str]) -> str:
     thus be added to a multirun later, and its finished jobs are found again."""
     values = flattened(config) | {"executor": config["executor"]["kind"]}
     others = sorted(set(swept) & values.keys() - {"seed", "solver.name", "suite.name"})
-    name = f"{config['suite']['name']}-{config['solver']['name']}-seed{config['seed']}"
+    name = f"{suites.name_of(config['suite'])}-{config['solver']['name']}-seed{config['seed']}"
     return store.file_stem(",".join([name, *(f"{key}={values[key]}" for key in others)]))
 
 

@@ -14,17 +14,33 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from experiments import arguments, multirun
-from experiments.sweep import sweep
+from experiments import arguments
 from packlib import PacklibError
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
 
 def main() -> int:
+    if os.name != "posix":
+        return _refuse(PacklibError("the harness needs Linux or macOS; on Windows, use WSL"))
     os.environ["HYDRA_FULL_ERROR"] = "1"  # Hydra then raises its errors, and we word them
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
     warnings.formatwarning = lambda message, *_: f"note: {message}\n"
+    try:
+        sys.argv[1:] = arguments.for_hydra(sys.argv[1:])
+        _run_jobs()
+    except (PacklibError, OSError, HydraException, OmegaConfBaseException) as error:
+        return _refuse(error)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return 0
+
+
+def _run_jobs() -> None:
+    from experiments import multirun  # these import what only POSIX has
+    from experiments.sweep import sweep
+
     swept: dict[Path, list[Path]] = {}
 
     @hydra.main(config_path="pkg://conf", config_name="config", version_base="1.3")
@@ -40,16 +56,9 @@ def main() -> int:
         except (PacklibError, OSError, OmegaConfBaseException) as error:
             sys.exit(_refuse(error))  # Hydra would run a multirun's other jobs before it raised
 
-    try:
-        sys.argv[1:] = arguments.for_hydra(sys.argv[1:])
-        job()
-        for out, folders in swept.items():
-            multirun.conclude(folders, out)
-    except (PacklibError, OSError, HydraException, OmegaConfBaseException) as error:
-        return _refuse(error)
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    return 0
+    job()
+    for out, folders in swept.items():
+        multirun.conclude(folders, out)
 
 
 def _refuse(error: Exception) -> int:

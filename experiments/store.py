@@ -96,8 +96,7 @@ def writing(path: Path, config: Mapping[str, Any] | None = None) -> Iterator[Wri
         try:
             with ExitStack() as stack:
                 journal, runs = (
-                    stack.enter_context((path / name).open("a", encoding="utf-8", newline=""))
-                    for name in (JOURNAL, RUNS)
+                    stack.enter_context(_open(path / name, "a")) for name in (JOURNAL, RUNS)
                 )
                 yield Writer(folder, journal, runs)
         finally:
@@ -197,9 +196,13 @@ def _end_last_line(journal: Path) -> None:
                 file.write(b"\n")
 
 
+def _open(path: Path, mode: str) -> IO[str]:
+    return path.open(mode, encoding="utf-8", errors="replace", newline="")
+
+
 def _write_runs(folder: RunFolder) -> None:
     draft = folder.path / f".{RUNS}.part"
-    with draft.open("w", encoding="utf-8", newline="") as file:
+    with _open(draft, "w") as file:
         rows = csv.writer(file, lineterminator="\n")
         rows.writerow(RUNS_COLUMNS)
         rows.writerows(_row(folder, record) for record in folder.records())

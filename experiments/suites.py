@@ -49,8 +49,7 @@ class Suite:
         self._seed = whole_number("suite.seed", config["seed"], least=0)
         self._only = _texts(only) or ["*"]
         self._options: Any = {k: str(config[k]) for k in _READ_OPTIONS if config[k] is not None}
-        name = config["name"] or "+".join(map(_short_name, self._families or self._sources))
-        self.config = {**config, "name": str(name), "families": self._families}
+        self.config = {**config, "name": name_of(config), "families": self._families}
 
     def cases(self) -> Iterator[Case]:
         found = self._generated() if self._families else iter(self._loaded)
@@ -115,6 +114,11 @@ def config_for(name: str) -> dict[str, Any] | None:
     if index.lookup(name) or _is_generated(name) or os.path.exists(name):  # noqa: PTH110
         return {"sources": [name.replace("${", r"\${")]}
     return None
+
+
+def name_of(config: Mapping[str, Any]) -> str:
+    parts = _texts(config["families"]) or _texts(config["sources"])
+    return str(config["name"] or "+".join(map(_short_name, parts)))
 
 
 def set_names() -> list[str]:

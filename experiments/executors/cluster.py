@@ -14,6 +14,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 import distributed
+from distributed.comm import get_address_host_port
 
 from experiments.executors import remote
 from experiments.isolation.pool import Checked
@@ -34,6 +35,8 @@ def on_cluster(
     with ExitStack() as stack:
         target = config.get("address") or stack.enter_context(_cluster(config, jobs))
         try:
+            if config.get("address"):
+                get_address_host_port(str(target))  # a Client that fails on this hangs at exit
             client = stack.enter_context(distributed.Client(target, set_as_default=False))
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach the Dask scheduler at {target}: {error}") from error

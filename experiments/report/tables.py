@@ -83,8 +83,11 @@ def over_seeds(runs: pd.DataFrame, shift: float) -> Iterator[Table]:
 
 def side_by_side(runs: pd.DataFrame) -> Iterator[Table]:
     """The Min/Av/Max tables: runtimes, and nodes for the solvers that count them."""
+    pooled = summary.mixed_classes(
+        summary.summarise_frame(runs.drop_duplicates(statistics.INSTANCE))
+    )
     summaries = {
-        str(solver): summary.summarise_frame(own).set_index(summary.KEYS, drop=False)
+        str(solver): summary.summarise_frame(own, pooled).set_index(summary.KEYS, drop=False)
         for solver, own in runs.groupby("solver", sort=False)
     }
     for measure in ("seconds", "okp_nodes", "opp_nodes"):

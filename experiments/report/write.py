@@ -33,6 +33,9 @@ def write_report(folders: list[RunFolder], out: Path, shift: float = DEFAULT_SHI
     if not suites:
         raise InputError("the solvers have no instance in common")
     overall = statistics.common(pd.concat(suites.values()))
+    overall = overall.sort_values(
+        "solver", key=lambda names: names.map(solvers.index), kind="stable"
+    )
     out.mkdir(parents=True, exist_ok=True)
 
     summary = Section("Summary", [tables.solved_counts(suites, solvers)], [])

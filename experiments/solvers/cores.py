@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
-import platformdirs
+from packlib.library.fetching import cache_folder
 
 
 def available() -> list[int]:
@@ -37,7 +37,7 @@ def confined_to(count: int) -> Iterator[None]:
 
 def _claim(core: int, claims: ExitStack) -> bool:
     with suppress(OSError):
-        folder = platformdirs.user_cache_path("packlib") / "cores"
+        folder = cache_folder() / "cores"
         folder.mkdir(parents=True, exist_ok=True)
         file = claims.enter_context((folder / f"{os.uname().nodename}-{core}").open("w"))
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -5,7 +5,7 @@ from collections import Counter
 from experiments.records import CLAIMS, FAILURES, Status
 from experiments.store import RunFolder, write_text
 from experiments.tables import literature
-from experiments.tables.summary import COLUMNS, spread_table, summarise
+from experiments.tables.summary import COLUMNS, mixed_classes, spread_table, summarise
 from experiments.tables.table import Table, latex_file, one_line
 from packlib.formats.table.grid import as_text
 
@@ -18,6 +18,8 @@ def write_tables(folder: RunFolder) -> str:
     summary = summarise(folder.records())
     guarded = summary.assign(**{"class": summary["class"].map(as_text)})
     write_text(folder.path / "summary.csv", guarded[COLUMNS].to_csv(index=False))
+    if pooled := mixed_classes(summary):
+        summary = summarise(folder.records(), pooled)
 
     run = (
         f"suite {config['suite']['name']}, solver {config['solver']['name']},"
@@ -36,6 +38,8 @@ def write_tables(folder: RunFolder) -> str:
     for name, table in (tables | named).items():
         write_text(folder.path / f"{name}.md", table.markdown())
         write_text(folder.path / f"{name}.tex", latex_file(table))
+    if summary[["okp_nodes_max", "opp_nodes_max"]].isna().all(axis=None):
+        del tables["nodes"]
     shown = [table.text() for table in (named or tables).values()]
     return "\n".join([*shown, *alerts, *_tally(folder)])
 

@@ -15,26 +15,47 @@ MEASURES = {"okp_nodes": "OKP nodes", "opp_nodes": "OPP nodes", "seconds": "Runt
 SPREAD = ("min", "av", "max")
 COLUMNS = [*KEYS, "solved", *(f"{measure}_{part}" for measure in MEASURES for part in SPREAD)]
 
+Pooled = dict[Any, tuple[str, ...]]  # from dimension and class to the ranges of its sizes
+
+_FEW_SIZES = 5
 _CHUNK = 2000  # records in memory at once
 _MERGE = {"min": "min", "max": "max", "sum": "sum", "count": "sum"}
 
 
-def summarise(records: Iterable[Record]) -> pd.DataFrame:
+def summarise(records: Iterable[Record], pooled: Pooled | None = None) -> pd.DataFrame:
     """A row for each class and size, in order of appearance: `COLUMNS`, and `runs`."""
     rows = ({**vars(r), "class": r.group, "solved": r.solved} for r in records)
     chunks = iter(lambda: list(itertools.islice(rows, _CHUNK)), [])
-    return _merge([_aggregate(pd.DataFrame(chunk)) for chunk in chunks])
+    return _merge([_aggregate(pd.DataFrame(chunk), pooled) for chunk in chunks])
 
 
-def summarise_frame(runs: pd.DataFrame) -> pd.DataFrame:
+def summarise_frame(runs: pd.DataFrame, pooled: Pooled | None = None) -> pd.DataFrame:
     """The same for a frame of `experiments.load`."""
-    return _merge([_aggregate(runs)])
+    return _merge([_aggregate(runs, pooled)])
 
 
-def _aggregate(runs: pd.DataFrame) -> pd.DataFrame:
+def mixed_classes(summary: pd.DataFrame) -> Pooled:
+    """The classes with many sizes and few instances of each. Tables give such a class one row."""
+    return {
+        key: tuple(_span(rows[column]) for column in KEYS[2:])
+        for key, rows in summary.groupby(KEYS[:2])
+        if len(rows) > _FEW_SIZES and rows["runs"].median() < _FEW_SIZES
+    }
+
+
+def _span(numbers: "pd.Series[int]") -> str:
+    return "-".join(map(str, sorted({numbers.min(), numbers.max()})))
+
+
+def _aggregate(runs: pd.DataFrame, pooled: Pooled | None) -> pd.DataFrame:
+    keys = runs[KEYS]
+    if pooled:
+        plain_keys = keys.itertuples(index=False, name=None)
+        relabelled = [(*key[:2], *map(str, pooled.get(key[:2], key[2:]))) for key in plain_keys]
+        keys = pd.DataFrame(relabelled, index=runs.index, columns=KEYS)
     measured = runs[list(MEASURES)].astype(float).where(runs["solved"], axis="index")
     table = measured.assign(solved=runs["solved"].astype(int))
-    return table.groupby([runs[key] for key in KEYS], sort=False).agg(list(_MERGE))
+    return table.groupby([keys[key] for key in KEYS], sort=False).agg(list(_MERGE))
 
 
 def _merge(parts: list[pd.DataFrame]) -> pd.DataFrame:

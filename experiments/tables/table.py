@@ -63,7 +63,7 @@ class Table:
     def markdown(self) -> str:
         heads = [markdown_text(" ".join(heading)) for heading in self.headings]
         rows = [[markdown_text(cell) for cell in row] for row in self.rows]
-        return f"{self._tabulate(rows, heads, 'pipe')}\n\n{markdown_text(self.caption)}\n"
+        return f"{markdown_text(self.caption)}\n\n{self._tabulate(rows, heads, 'pipe')}\n"
 
     def html(self) -> str:
         """The table alone, without its caption."""

@@ -86,6 +86,14 @@ def test_a_killed_worker_loses_and_doubles_nothing(tmp_path, environment, expect
     assert len((out / "journal.jsonl").read_text().splitlines()) == len(expected)
 
 
+def test_a_malformed_address_gets_one_message(tmp_path, environment):
+    address = "executor.address=pigeon://127.0.0.1:1"
+    done = command(*SUITE, "executor=dask", address, f"out={tmp_path}/out", env=environment)
+    assert done.returncode == 2
+    assert "cannot reach the Dask scheduler" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
 def test_the_default_cluster_is_local(tmp_path, environment, expected):
     out = tmp_path / "out"
     settings = [*SUITE, *double("best_box"), "executor=dask", "jobs=1", f"out={out}"]

@@ -77,7 +77,7 @@ def test_a_multirun_compares_its_jobs_and_marks_wrong_rows(tmp_path):
         *(f"solver.function={functions}", "seed=0,1", "jobs=1", f"out={out}"),
     )
     assert done.returncode == 0, done.stderr
-    statuses = sorted(rows(file)[0]["status"] for file in out.glob("*/runs.csv"))
+    statuses = sorted(rows(file)[0]["status"] for file in out.glob("suite-callable-seed*/runs.csv"))
     assert statuses == ["feasible", "optimal", "wrong", "wrong"]
     assert sorted(rows(file)[0]["solved"] for file in out.glob("*/summary.csv")) == list("0002")
     report = (out / "report/report.md").read_text()

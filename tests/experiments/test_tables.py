@@ -40,6 +40,16 @@ def test_min_av_max_are_taken_over_solved_instances_only():
     ]
 
 
+def test_a_class_of_many_sizes_gets_one_row():
+    records = [record(group="mixed", boxes=boxes, seconds=boxes) for boxes in range(30, 37)]
+    records.append(record(seconds=1))
+    pooled = summary.summarise(records, summary.mixed_classes(summary.summarise(records)))
+    assert summary.spread_table(pooled, ["seconds"], "", beside_paper=False).rows == [
+        ["mixed", "20", "30-36", "7", "7", "30.000", "33.000", "36.000"],
+        ["I", "20", "80", "1", "1", "1.000", "1.000", "1.000"],
+    ]
+
+
 def test_the_summary_has_the_papers_rows_and_columns(tmp_path):
     run(tmp_path, "+suite=okp2", "suite.count=1", *double("best_box"))
     paper = summary.published("random").rename(columns={"solved_of_10": "solved"})
@@ -74,7 +84,7 @@ def test_a_value_that_contradicts_the_paper_is_flagged(value, status, objective,
 
 def test_text_stays_text_in_markdown_and_html():
     table = Table(AWKWARD, [*plain("Name"), *under(AWKWARD, "n")], [[AWKWARD, "007"]])
-    header, _, line, *_ = table.markdown().splitlines()
+    *_, header, _, line = table.markdown().splitlines()
     assert header.replace("\\|", "").count("|") == line.replace("\\|", "").count("|") == 3
     assert "<i>" not in table.markdown() + table.html()
     assert "007" in line
