@@ -12,6 +12,7 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from experiments import suites
 from packlib import InputError
 
+_OVERRIDE = re.compile(r"(?:\+{0,2}\w[\w.@/]*=|~\w[\w.]*(?:=|$))")
 _PLAIN_PATH = re.compile(r"[A-Za-z/][\w/.-]*", re.ASCII)
 _FOR_HYDRA = re.compile(r"""^['"]|^\[.*\]$|\$\{""")  # quoted, a list, or an interpolation
 
@@ -31,12 +32,12 @@ def for_hydra(arguments: list[str]) -> list[str]:
         elif key == "only" and value != "null" and not _FOR_HYDRA.search(value):
             argument = f"only=[{','.join(map(_quoted, value.split(',')))}]"
         ready.append(argument)
-    return ready
+    return sorted(ready, key=lambda a: not _OVERRIDE.match(a))  # Hydra takes no flag among them
 
 
 def swept_keys(arguments: list[str]) -> list[str]:
     """The keys that a multirun gives several values."""
-    overrides = [argument for argument in arguments if re.match(r"[+\w][^=]*=", argument)]
+    overrides = list(filter(_OVERRIDE.match, arguments))
     parsed = OverridesParser.create().parse_overrides(overrides)
     return [override.key_or_group for override in parsed if override.is_sweep_override()]
 

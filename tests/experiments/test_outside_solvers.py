@@ -29,7 +29,6 @@ def printing(answer, **options):
     return program("printf", "%s", text, **options)
 
 
-@pytest.mark.skipif(not list(ROOT.glob("solver/auto*")), reason="the solver has no method auto")
 def test_the_walk_through_in_the_docs_works(tmp_path):
     if not shutil.which("g++"):
         pytest.skip("no g++")

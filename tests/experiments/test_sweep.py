@@ -28,7 +28,6 @@ from tests.experiments.support import (
 SAMPLES = Path(__file__).parent / "samples"
 
 
-@pytest.mark.skipif(not list(ROOT.glob("solver/auto*")), reason="the solver has no method auto")
 def test_the_headline_command_leaves_a_whole_run_folder(tmp_path):
     out = tmp_path / "a run (ü), 1"
     done = command("+suite=okp3", "only=*-I-20x1-0[12]", "time_limit=60", "jobs=1", f"out={out}")
