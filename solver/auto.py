@@ -5,10 +5,12 @@ import importlib
 from packlib import Problem
 from solver.knapsack.search import searches as knapsack_searches
 from solver.run import Run, Search
+from solver.strip.search import searches as strip_searches
 
 _SEARCHES = {
     Problem.KNAPSACK: knapsack_searches,
     Problem.FEASIBILITY: knapsack_searches,
+    Problem.STRIP: strip_searches,
 }
 
 
