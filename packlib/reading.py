@@ -1,8 +1,10 @@
 """Reading instances from files."""
 
+import gc
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypedDict, Unpack
@@ -117,6 +119,19 @@ def _base_name(file_name: str, ending: str) -> str:
     return file_name.removesuffix(ending) if file_name.endswith(ending) else ""
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Parsing keeps nearly all that it makes, so looking for cycles meanwhile only costs time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+@_collector_paused()
 def parse_document(
     data: bytes, source: str, options: ReadOptions, companions: dict[str, bytes] | None = None
 ) -> Document:

@@ -45,8 +45,6 @@ class Draft:
         if value is not None and value < 0:
             raise InputError(f"a box's value must not be negative: {show(value)}", line=line)
         copies, least = whole(count, "a count", line), whole(least, "a least count", line)
-        if least > copies:
-            raise InputError(f"the least count {least} is above the count {copies}", line=line)
         self._rows.append(_Row(size, value, copies, least, orientations, name, line))
 
     def build(

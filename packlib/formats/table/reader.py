@@ -78,7 +78,10 @@ class Table:
         order = header.order
         draft = Draft()
         for row, size in zip(boxes, lengths, strict=True):
-            converted = [convert(size[n][0], size[n][1] or bare_unit, unit) for n in order]
+            converted = [
+                convert(size[n][0], size[n][1] or bare_unit, unit) if unit else size[n][0]
+                for n in order
+            ]
             self._add(draft, row, converted)
         if not boxes:
             reading.notices.append("the table has no boxes")
@@ -197,16 +200,18 @@ class Table:
             raise self._fault(row, column, f"has the unknown unit {quote(word)}")
         if number <= 0:
             raise self._fault(row, column, f"must be above 0, not {quote(row[1][column.at])}")
-        if not unit and (stated := self._cell(row[1], "unit")):
-            return number, unit_named(stated) or ""
+        if not unit and "unit" in self._header.fields:
+            return number, unit_named(self._cell(row[1], "unit")) or ""
         return number, unit
 
     def _amount(self, row: Row, meaning: str) -> Number | None:
         column = self._header.fields.get(meaning)
         if column is None or (meaning == "least" and not row[1][column.at]):
             return None
-        number, word = self._read(row, column)
         shown = row[1][column.at]
+        if len(shown) < 20 and shown.isdecimal():
+            return int(shown)
+        number, word = self._read(row, column)
         if word and not _WORDS.fullmatch(word):
             raise self._fault(row, column, f"is not a number: {quote(shown)}")
         if number < 0:

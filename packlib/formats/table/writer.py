@@ -9,7 +9,7 @@ from packlib.formats.losses import CONTROL_CHARACTERS
 from packlib.formats.spec import EVERYTHING, Format
 from packlib.formats.table import cells, grid, reader
 from packlib.formats.table.header import interpret
-from packlib.lengths import axis_names, default_axis_names, show_sides, unit_named
+from packlib.lengths import axis_names, default_axis_names, show_sides
 from packlib.model import Instance
 from packlib.turning import is_fixed, show_orientations
 
@@ -37,7 +37,7 @@ def table_of(instance: Instance) -> list[list[str]]:
 def _size_titles(instance: Instance) -> list[str]:
     """The instance's own names for its axes, if they read back as these axes; else x, y, z."""
     length = instance.units.length
-    unit = f" ({length})" if unit_named(length) else ""
+    unit = f" ({length})" if length.isalpha() and len(length) < 20 else ""
     titles = [name + unit for name in axis_names(instance)]
     try:
         header = interpret((1, titles))

@@ -1,7 +1,7 @@
 """Excel workbooks. Each visible sheet that has a header is an instance.
 
 openpyxl writes them. They are read here by streaming their XML, which keeps a crafted archive
-within the limits and is several times faster than openpyxl's reader.
+within the limits and is faster than openpyxl's reader.
 """
 
 import io
@@ -24,6 +24,7 @@ from packlib.formats.table.header import best_row, interpret
 from packlib.model import Instance
 
 Attributes = dict[str, str]
+_Event = tuple[str, Attributes] | str
 
 _XML_PARTS = (".xml", ".rels")
 _MOST_PARTS = 10_000
@@ -95,9 +96,12 @@ class _Workbook:
                 titles[posixpath.normpath(paths[link])] = sheet["name"]
         return [(title, self._rows(path, strings, dates)) for path, title in titles.items()]
 
-    def _events(self, path: str) -> Iterator[tuple[str, Attributes] | str]:
+    def _events(self, path: str) -> Iterator[_Event]:
         """Each start tag of a part, with its attributes, and each piece of text."""
-        events: list[tuple[str, Attributes] | str] = []
+        return chain.from_iterable(self._batches(path))
+
+    def _batches(self, path: str) -> Iterator[list[_Event]]:
+        events: list[_Event] = []
         ends: list[str] = []
         depth = 0
 
@@ -123,7 +127,7 @@ class _Workbook:
             while chunk:
                 chunk = stream.read(1 << 16)
                 parser.Parse(chunk, not chunk)
-                yield from events
+                yield events
                 depth -= len(ends)
                 events.clear()
                 ends.clear()
@@ -176,7 +180,8 @@ class _Workbook:
             if tag != "c" and tag != "row":
                 continue
             if (content := content.strip()) and len(row) <= column < _MOST_COLUMNS:
-                row += [""] * (column - len(row))
+                if column > len(row):
+                    row += [""] * (column - len(row))
                 row.append(_cell_text(cell, content, strings, dates))
             cell, content = fields, ""
             if tag == "c":
