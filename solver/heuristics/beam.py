@@ -57,6 +57,26 @@ def fill(boxes: Boxes, seed: int) -> Iterator[Layout | None]:
             return
 
 
+def pile_up(boxes: Boxes, seed: int, packings: int) -> Iterator[Layout | None]:
+    """Greedy packings that grow up the last axis, each in a variation of the lowest one's style.
+
+    All boxes must be required. Where they are too many for a beam, this makes the lowest strips.
+    """
+    filler = _Filler(grid_blocks(boxes, _GRIDS), seed, int(boxes.most.sum()), quick=True)
+    draw, lowest = random.Random(seed), HUGE
+    best = style = Style(lead=boxes.axes - 1, far_ends=1, pull=4.0, bulk=0.2, thrift=8)
+    for _ in range(packings):
+        filler.record = -1
+        for layout in filler.search(style, 0):
+            yield layout
+            if layout is not None:
+                height = int((layout.position[:, -1] + boxes.size[layout.shape, -1]).max())
+                if height < lowest:
+                    best, lowest = style, height
+        style = varied(best, draw, 0.3)
+        style = style._replace(lead=best.lead, far_ends=min(style.far_ends, 1))
+
+
 def _layouts(boxes: Boxes, seed: int, total: int) -> Iterator[Layout | None]:
     filler = _Filler(grid_blocks(boxes, 200), seed, total, quick=True)
     greedy = yield from filler.search(Style(), 0)

@@ -41,7 +41,7 @@ _OPTIONS: dict[str, tuple[Any, ...]] = {
     "slack": (0.0, 0.04, 0.1),
     "lead": tuple(range(12)),
     "pull": (1.0, 4.0, 100.0),
-    "bulk": (0.5, 1.0, 1.0, 1.5),
+    "bulk": (0.2, 0.6, 1.0, 1.0, 1.5),
     "far_ends": (0, 1, 2, 2),
 }
 

@@ -2,7 +2,7 @@
 
 import itertools
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import partial
 
 import numpy as np
@@ -10,9 +10,11 @@ import numpy as np
 from solver.bounds import bars
 from solver.bounds.scaled_volume import lower_bounds
 from solver.bounds.schedules import can_schedule, lower, new_schedules
+from solver.bounds.stacks import next_stack
 from solver.heuristics import beam, skyline
 from solver.heuristics.shelves import shelves
 from solver.heuristics.stacking import stacked
+from solver.native.structs import Ints
 from solver.opp.oracle import decide, new_oracle, packed_layout
 from solver.opp.question import FITS, REFUTED
 from solver.run import Run, Search
@@ -22,6 +24,8 @@ from solver.task import Boxes, Layout
 _Packer = Callable[[Boxes, int], Iterator[Layout | None]]
 
 _MOST_FOR_ORACLE = 100
+_FEWEST_FOR_PILES = 50
+_PILES = 100
 _PACKING_SHARES = (0.5, 0.85, 0.97, 1.0, 0.0)
 _TURNS_BEFORE_BARS = 4
 _PRICE_LISTS = 30
@@ -42,6 +46,8 @@ def searches(run: Run, workers: int) -> list[Search]:
     strands = [*map(packing, packers), _relaxations(run)]
     if run.task.room <= _MOST_FOR_ORACLE:
         strands.append(_decisions(run))
+    if run.task.room >= _FEWEST_FOR_PILES:
+        strands.append(_piles(run))
     hands = [strands[worker::workers] for worker in range(workers)]
     spare = itertools.cycle(packers)
     return [_work(run, hand, packing(next(spare)), first=hand is hands[0]) for hand in hands]
@@ -71,6 +77,15 @@ def _pack(run: Run, packer: _Packer, draw: random.Random, height: int) -> Search
         yield
 
 
+def _piles(run: Run) -> Search:
+    boxes = run.task.boxes
+    capped = Capped(boxes, min(2 * run.needed + 2, int(boxes.container[-1])))
+    for layout in beam.pile_up(capped.boxes, run.seed, _PILES):
+        if layout is not None:
+            run.offer(capped.in_strip(layout))
+        yield
+
+
 def _decisions(run: Run) -> Search:
     """Ask the fit oracle about the height just under the best, until it is refuted."""
     while not run.settled:
@@ -89,7 +104,7 @@ def _decide(run: Run, height: int) -> Search:
 
 
 def _relaxations(run: Run) -> Search:
-    """Ever stronger bounds: conservative scales, bars, and schedules."""
+    """Ever stronger bounds: conservative scales, bars, stacks and schedules."""
     boxes = run.task.boxes
     scales = lower_bounds(boxes, boxes.axes - 1)
     while bounds := list(itertools.islice(scales, 1 + 50_000 // (200 + boxes.size.size))):
@@ -98,18 +113,27 @@ def _relaxations(run: Run) -> Search:
     if len(boxes.size) > bars.MOST_SHAPES:
         return
     yield from itertools.repeat(None, _TURNS_BEFORE_BARS)
-    program, draw, lists = bars.BarProgram(boxes), random.Random(run.seed), []
-    copies = boxes.most
-    for _ in range(_PRICE_LISTS if can_schedule(boxes, run.needed) else 1):
-        for turn, prices in enumerate(program.prices(copies)):
-            run.tighten(bars.price_bound(boxes, prices))
-            if turn % (1 + 100 // (10 + len(boxes.size))) == 0:
-                yield
-        lists.append(prices)
-        copies = boxes.most * [draw.random() < 0.5 for _ in boxes.most]
-        copies[draw.randrange(boxes.types)] += 1
+    program = bars.BarProgram(boxes)
+    lists = [(yield from _best_prices(run, program, boxes.most))]
+    run.tighten(next_stack(boxes, run.bound))
     if can_schedule(boxes, run.needed):
+        draw = random.Random(run.seed)
+        for _ in range(_PRICE_LISTS):
+            half = boxes.most * [draw.random() < 0.5 for _ in boxes.most]
+            if half.any():
+                lists.append((yield from _best_prices(run, program, half)))
         yield from _schedules(run, lists)
+
+
+def _best_prices(
+    run: Run, program: bars.BarProgram, copies: Ints
+) -> Generator[None, None, bars.Prices]:
+    boxes = run.task.boxes
+    for turn, prices in enumerate(program.prices(copies)):
+        run.tighten(bars.price_bound(boxes, prices))
+        if turn % (1 + 100 // (10 + len(boxes.size))) == 0:
+            yield
+    return prices
 
 
 def _schedules(run: Run, lists: list[bars.Prices]) -> Search:

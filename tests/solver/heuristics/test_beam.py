@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from packlib import BoxType, Instance, verify
-from solver.heuristics.beam import fill
+from solver.heuristics.beam import fill, pile_up
 from solver.heuristics.blocks import VALUE, add_joins, grid_blocks, unfolded
 from solver.heuristics.spaces import empty_spaces, occupy, reset
 from solver.task import Task, UnfitBoxError
@@ -123,6 +123,16 @@ def test_a_run_depends_on_the_seed_and_not_on_the_unit():
     assert len(first) > 1
     assert first == values(mixed(2, 60, (200, 150), scale=1000), 40)
     assert first != values(mixed(2, 60, (200, 150)), 40, seed=1)
+
+
+def test_piles_of_many_boxes_are_valid_and_dense():
+    draw = random.Random(0)
+    boxes = [BoxType([draw.randint(5, 30) for _ in range(3)]) for _ in range(400)]
+    task = Task(Instance("pile", "strip", (100, 100, None), boxes))
+    layouts = list(filter(None, pile_up(task.boxes, 0, 10)))
+    assert len(layouts) == 10
+    height = min(verify(task.instance, task.packing(layout)) for layout in layouts)
+    assert sum(math.prod(box.size) for box in boxes) > 0.75 * 100 * 100 * height
 
 
 def test_it_runs_as_plain_python():

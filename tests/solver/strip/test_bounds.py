@@ -11,6 +11,7 @@ import pytest
 from packlib import BoxType, Instance, verify
 from solver.bounds.bars import BarProgram, price_bound
 from solver.bounds.schedules import can_schedule, lower, new_schedules
+from solver.bounds.stacks import next_stack
 from solver.heuristics.stacking import stacked
 from solver.task import Task, UnfitBoxError
 from tests.solver.brute import optimum
@@ -128,6 +129,21 @@ def test_rounding_a_long_side_never_parts_boxes_that_just_fit(side):
     search = new_schedules(boxes, 16, lists)
     assert lower(search, 10**6)
     assert search.height == 5
+
+
+@KINDS
+def test_the_optimum_is_the_height_of_a_stack(axes, turning):
+    for task in strips(axes, turning, 60):
+        height = optimum(task.instance) // task.unit[-1]
+        assert next_stack(task.boxes, height) == height
+
+
+def test_the_next_stack_is_the_next_sum_of_heights():
+    types = [BoxType((2, 30), count=21), BoxType((3, 47), count=6)]
+    boxes = Task(Instance("two", "strip", (7, None), types)).boxes
+    sums = {30 * first + 47 * second for first in range(22) for second in range(7)}
+    for height in range(max(sums) + 1):
+        assert next_stack(boxes, height) == min(total for total in sums if total >= height)
 
 
 def test_schedules_decline_numbers_that_would_overflow():
