@@ -9,7 +9,7 @@ from packlib.decimals import Number, objective_in_units, show, unscale
 from packlib.errors import InputError, VerificationError
 from packlib.formats.registry import writer_for
 from packlib.formats.spec import StoredPacking, StoredPlacement
-from packlib.lengths import convert
+from packlib.lengths import axis_names, convert
 from packlib.model import Instance, Packing, Placement
 from packlib.reading import announce, read_document
 from packlib.storage import PathLike, write_files
@@ -72,7 +72,13 @@ def restore(instance: Instance, stored: StoredPacking, source: str) -> Packing:
     units = instance.units
     factor = 10**units.decimals
 
+    # A file that names the instance's axes in another order is put right.
+    names = axis_names(instance)
+    shuffled = sorted(stored.axes) == sorted(set(names)) and len(stored.axes) == len(names)
+
     def scaled(numbers: Sequence[Number]) -> list[int]:
+        if shuffled and len(numbers) == len(names):
+            numbers = [numbers[stored.axes.index(name)] for name in names]
         exact = [convert(number, stored.unit, units.length) * factor for number in numbers]
         if any(number.denominator != 1 for number in exact):
             step = show(1, units.decimals)

@@ -51,8 +51,9 @@ def _decode_unmarked(data: bytes, notices: list[str]) -> str:
     strays = mixed.count("\ufffd")
     if len(mixed) - len(mixed.encode("ascii", "ignore")) >= 2 * strays:
         line = mixed.count("\n", 0, mixed.index("\ufffd")) + 1
-        notices.append(f"bytes that are not UTF-8, the first in line {line}, are read as \ufffd")
-        return mixed
+        notices.append(f"bytes that are not UTF-8, the first in line {line}, are read as cp1252")
+        western = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(256)}
+        return data.decode("utf-8", "surrogateescape").translate(western)
     encoding = _code_page(data)
     notices.append(f"not UTF-8, so read as {encoding}; if names look wrong, give --encoding")
     return data.decode(encoding, "replace")

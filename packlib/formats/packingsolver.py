@@ -3,6 +3,7 @@
 In 2D a box turns unless ORIENTED is 1. In 3D it turns as its ROTATION_XYZ ... columns allow.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -43,10 +44,12 @@ def parse(text: str, reading: Reading) -> list[Instance]:
     problem = _problem(reading, axes, bins)
     draft = Draft()
     for item in named_csv.records(text):
+        if re.match(r"(grand )?total|sum\b", item.cells.get("ID", ""), re.IGNORECASE):
+            raise InputError("this row is a total, not a box; remove it", line=item.line)
         draft.add(
             [item.number(side) for side in sides],
             item.number("PROFIT") if "PROFIT" in titles else None,
-            item.whole("COPIES", 1),
+            item.whole("COPIES") if "COPIES" in titles else 1,
             max(item.number("COPIES_MIN", 0), 0),
             _orientations(item, axes),
             line=item.line,

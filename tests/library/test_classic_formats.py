@@ -122,6 +122,13 @@ def test_packingsolver_boxes_turn_unless_told_otherwise(saved):
         packlib.read(items)
 
 
+@pytest.mark.parametrize(("row", "words"), [("Total,3,7,2", "total"), ("1,3,7,", "COPIES")])
+def test_packingsolver_rows_that_are_no_boxes(saved, row, words):
+    saved("a_bins.csv", "ID,WIDTH,HEIGHT\n0,10,12\n")
+    with pytest.raises(InputError, match=f"line 3: .*{words}"):
+        packlib.read(saved("a_items.csv", f"ID,WIDTH,HEIGHT,COPIES\n0,3,7,2\n{row}\n"))
+
+
 def test_or_json_demands(saved):
     def read(name, *items):
         rows = (f'{{"Length":3,"Height":7,"Demand":1,"DemandMax":{m},"Value":21}}' for m in items)

@@ -45,6 +45,11 @@ def test_a_packing_in_json_is_in_the_units_of_the_file(tmp_path):
     assert stored["placements"][1] == turned | {"name": "Tür", "turn": [1, 0]}
 
 
+def test_columns_of_a_packing_are_matched_by_their_axis(saved):
+    text = "size Height,size Width,position Height,position Width,box\n20,30,39.5,0,1\n"
+    assert packlib.read_packing(INSTANCE, saved("a.csv", text)).placements == PACKING.placements[2:]
+
+
 def test_a_position_finer_than_the_instance_is_not_rounded(saved):
     path = saved("a.json", '{"placements": [{"box": 1, "position": [0.05, 0], "size": [30, 20]}]}')
     with pytest.raises(InputError, match=r"multiples of 0\.1"):

@@ -37,6 +37,7 @@ SAME = {
     "currency": CLEAN.replace(",3,2", ",$3.00,2 pcs"),
     "exponent": CLEAN.replace("1060.5", "1.0605E+03"),
     "fraction": CLEAN.replace("1060.5", "1060 1/2"),
+    "row of no units": CLEAN.replace("count\n", "count\n,-,,-,-\n"),
     "total": CLEAN + "Total,,,9,6\n",
     "total of everything": CLEAN + "Total:,1090.5,60,9,6\n",
     "unnamed total": CLEAN + ",,,,6\n",
@@ -68,7 +69,7 @@ def test_the_encoding_can_be_given_and_a_stray_byte_spoils_only_itself(saved):
     assert packlib.read(path, container="9x9", encoding="cp1250").boxes[0].name == "Półka"
     path = saved("a.csv", CLEAN.encode().replace(b"Shelf", b"Sh\xe9lf"))
     with pytest.warns(Notice, match="line 3"):
-        assert packlib.read(path, container="9x9").boxes[0].name == "Größé"
+        assert [box.name for box in packlib.read(path, container="9x9").boxes] == ["Größé", "Shélf"]
 
 
 @pytest.mark.parametrize(

@@ -98,7 +98,8 @@ class Table:
         """Units may stand in a row of their own, under the titles."""
         for _, row in self._rows[:1]:
             units = {at: unit_named(row[at].strip("()[]")) for at in self._units}
-            if all(unit or row[at] == "-" for at, unit in units.items()):
+            marked = [unit or row[at] == "-" for at, unit in units.items() if row[at]]
+            if marked and all(marked):
                 self._units = {at: unit or self._units[at] for at, unit in units.items()}
                 del self._rows[0]
 
