@@ -9,7 +9,7 @@ import numpy as np
 from solver.bounds.relaxation import build_relaxation
 from solver.heuristics.placement_points import fill_container, start_round
 from solver.knapsack.open_nodes import MEMORY, OpenNodes, branch, new_open_nodes, take_best
-from solver.knapsack.reductions import Node, reduce_node
+from solver.knapsack.reductions import Node, reduce_node, upper_bound
 from solver.native.arrays import copy
 from solver.native.budget import SLICE
 from solver.native.kernels import entry, kernel
@@ -157,7 +157,7 @@ def solve_knapsack(run: Run, oracle: Oracle, memory: int = MEMORY) -> Search:
         bulky=np.argsort(-np.maximum.reduceat(sides, boxes.first_shape[:-1]), kind="stable"),
         missing=ints(boxes.types),
     )
-    counted = 0
+    counted, bounded = 0, False
     while not run.settled:
         node.needed, oracle.budget.left = run.needed, SLICE
         event = _advance(search)
@@ -168,5 +168,8 @@ def solve_knapsack(run: Run, oracle: Oracle, memory: int = MEMORY) -> Search:
         if event == _EXHAUSTED:
             run.tighten(search.given_up)
             return
+        if event == PAUSED and not search.nodes and not bounded:
+            upper_bound(node)  # the root's rounds take long, and the time may run out in them
+            search.waiting.frontier, bounded = node.bound, True
         run.tighten(max(search.waiting.frontier, search.given_up))
         yield

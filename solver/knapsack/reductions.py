@@ -3,7 +3,7 @@
 from solver.bounds.paper_scales import volume_exceeds
 from solver.bounds.relaxation import Relaxation, best_value
 from solver.bounds.scales import FULL
-from solver.native.kernels import kernel
+from solver.native.kernels import entry, kernel
 from solver.native.structs import Ints, Struct
 from solver.opp.classes.rules import Rules
 from solver.task import Boxes
@@ -65,7 +65,7 @@ def free_value(node: Node) -> None:
             node.upper[kind] = node.lower[kind] + spare // value
 
 
-@kernel
+@entry
 def upper_bound(node: Node) -> None:
     """Lower the bound to the least optimum of the one-dimensional knapsacks."""
     for scale in range(node.relaxation.count):

@@ -14,7 +14,7 @@ SUCCESS, EXIT, FIX, BRANCH = range(4)
 
 
 class ClassTest(Struct):
-    """`options` counts the free pairs in A, and (`axis`, `b`, `c`) is the one chosen.
+    """`options` counts the free pairs in A, and (`axis`, `b`, `c`) is the best, by `score`.
 
     `ranked` lists the boxes so that each follows those before it on the axis. `position` is
     indexed [box, axis], and `support` is the box that a box's position rests on, or -1.
@@ -47,13 +47,10 @@ def new_class_test(info: Information) -> ClassTest:
 
 @kernel
 def _consider(test: ClassTest, axis: int, b: int, c: int) -> None:
-    """Add a pair to A. The paper branches on any free one; this takes the bulkiest."""
+    """Add a pair to A. The paper branches on any free one; this takes the widest boxes."""
     info = test.info
     if is_free(info, axis, b, c):
-        score = 1.0
-        for other in range(info.axes):
-            score *= info.width[other, b] / info.container[other]
-            score *= info.width[other, c] / info.container[other]
+        score = float(info.width[axis, b]) * float(info.width[axis, c])
         if test.options == 0 or score > test.score:
             test.axis, test.b, test.c, test.score = axis, b, c, score
         test.options += 1

@@ -1,0 +1,46 @@
+"""The heap and the one-dimensional knapsacks, each against a plain reference."""
+
+import itertools
+import random
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from solver.bounds.paper_scales import build_scales
+from solver.bounds.relaxation import best_value, build_relaxation
+from solver.bounds.scales import FULL
+from solver.native.heap import new_heap, pop, push
+from solver.task import Task
+from tests.solver.paper.helpers import crowded
+
+
+def built(steps):
+    try:
+        while True:
+            next(steps)
+    except StopIteration as finished:
+        return finished.value
+
+
+@given(st.lists(st.tuples(st.integers(-5, 5), st.integers(-5, 5))))
+def test_the_heap_sorts_by_key_and_tie(rows):
+    heap = new_heap(len(rows))
+    for item, row in enumerate(rows):
+        push(heap, *row, item)
+    assert [rows[pop(heap)] for _ in rows] == sorted(rows)
+
+
+def test_the_knapsacks_are_exact():
+    draw = random.Random(0)
+    for seed in range(60):
+        boxes = Task(crowded(seed, (2, 10, 40), 10, "knapsack")).boxes
+        boxes.value[:] = [draw.randint(1, 30) for _ in range(boxes.types)]
+        scales = built(build_scales(boxes))
+        relaxation = built(build_relaxation(boxes, scales))
+        lower = np.array([draw.random() < 0.2 for _ in range(boxes.types)], np.int64)
+        upper = lower + [draw.randint(0, 4) for _ in range(boxes.types)]
+        choices = np.array(list(itertools.product(*map(range, lower, upper + 1))))
+        for scale in range(relaxation.count):
+            values = (choices @ boxes.value)[choices @ scales.weight[:, scale] <= FULL]
+            assert best_value(relaxation, scale, lower, upper, 0, 10**6) == values.max(initial=-1)
