@@ -38,11 +38,11 @@ class Repair(Struct):
     section: Floats
     per_length: Floats
     p0: float = 2.0
-    p1: float = 1.2
-    p2: float = 0.95
+    p1: float = 2.0
+    p2: float = 0.99
     p3: float = 0.02
     p4: float = 1.0
-    p5: float = 0.0
+    p5: float = 2.0
 
 
 def new_repair(boxes: Boxes, capacity: int, seed: int) -> Repair:
@@ -109,7 +109,8 @@ def separate(repair: Repair, budget: int) -> bool:
         box = repair.troubled[pick]
         repair.troubles -= 1
         repair.troubled[pick] = repair.troubled[repair.troubles]
-        _move(repair, box, int(repair.p4))
+        if below(repair.random, 100) >= repair.p5 or not _swap(repair, box):
+            _move(repair, box, int(repair.p4))
     return False
 
 
@@ -218,3 +219,24 @@ def _slide(repair: Repair, box: int, shape: int, axis: int) -> float:
                 least, repair.spot[axis] = total, start
     repair.work += 30 + 2 * repair.count + places * (4 + met)
     return least
+
+
+@kernel
+def _swap(repair: Repair, box: int) -> bool:
+    """Exchange a box with one of about its volume."""
+    boxes = repair.boxes
+    other = box + below(repair.random, 7) - 3
+    if not 0 <= other < repair.count or repair.shape[other] == repair.shape[box]:
+        return False
+    for axis in range(boxes.axes):
+        repair.spot[axis] = min(
+            repair.low[axis, other], boxes.container[axis] - boxes.size[repair.shape[box], axis]
+        )
+        repair.best_spot[axis] = min(
+            repair.low[axis, box], boxes.container[axis] - boxes.size[repair.shape[other], axis]
+        )
+    put(repair, box, repair.shape[box], repair.spot)
+    put(repair, other, repair.shape[other], repair.best_spot)
+    _move(repair, box, 0)
+    _move(repair, other, 0)
+    return True

@@ -33,7 +33,7 @@ def _clear(cores: Cores) -> None:
         cores.nodes[root, _CHILD] = 0
 
 
-@entry
+@kernel
 def add_core(cores: Cores, kinds: Ints, count: int) -> None:
     """Store the set of one box of each of the first `count` of the sorted `kinds`."""
     nodes = cores.nodes

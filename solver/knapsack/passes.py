@@ -1,51 +1,123 @@
-"""The exact knapsack search: passes towards a target value that falls from the upper bound.
+"""A worker of the exact knapsack search. A feasibility task is the case of a single leaf."""
 
-A pass that finds no set worth its target lowers the bound. So only sets worth about the optimum or
-more are ever put to the oracle. A feasibility task is the case of a single leaf.
-"""
+import time
 
-from typing import Any
+import numpy as np
 
-from solver.knapsack.tree import FINISHED, IMPROVED, explore, new_tree, start_pass, total_work
-from solver.opp.oracle import SLICE, new_oracle
+from solver.knapsack.agenda import Agenda, Lesson
+from solver.knapsack.lessons import learn_core, learn_cut
+from solver.knapsack.tree import new_tree, total_work
+from solver.knapsack.walk import FINISHED, IMPROVED, LEARNT, explore, root_bound, start_branch
+from solver.opp.oracle import PAUSED, SLICE, decide, new_oracle, packed_layout, specialize
 from solver.run import Run, Search
 from solver.task import Layout
 
-HOOK = [lambda tree: None]
-P: dict[str, Any] = {"grid": 512, "patience": 1_000_000, "step": 0.01}
-
 
 def prove(run: Run) -> Search:
-    task = run.task
-    oracle = new_oracle(task.boxes, task.room, run.seed)
-    tree = new_tree(
-        oracle, not any(value % task.value_unit for value in task.exact_values), P["grid"]
-    )
-    tree.patience = P["patience"]
-    HOOK[0](tree)
-    run.tighten(start_pass(tree, 0))
-    step, last_work = max(1, int(run.bound * P["step"])), 0
-    while not run.settled:
-        began = total_work(tree)
-        target = max(run.bound - step + 1, run.needed)
-        run.tighten(start_pass(tree, target))
-        event = None
+    """The exact search on one worker."""
+    return Worker(Agenda(run), 0, alone=True).search()
+
+
+class Worker:
+    """Searches branches of the agenda. With none to take, it helps a worker that is stuck."""
+
+    def __init__(self, agenda: Agenda, number: int, alone: bool) -> None:
+        task = agenda.run.task
+        self.agenda, self.run, self.number = agenda, agenda.run, number
+        self.oracle = new_oracle(task.boxes, task.room, self.run.seed + 2 * number, agenda.notes)
+        exact_values = not any(value % task.value_unit for value in task.exact_values)
+        self.tree = new_tree(self.oracle, exact_values, sharing=not alone)
+        self.lessons_seen = 0
+        self.counted = (0, 0, 0)
+
+    def search(self) -> Search:
+        self.run.tighten(root_bound(self.tree))
+        while not self.run.settled:
+            branch = self.agenda.take(self.number)
+            yield from self._help() if branch is None else self._search_branch(branch)
+
+    def _search_branch(self, branch: list[int]) -> Search:
+        tree, oracle, run = self.tree, self.oracle, self.run
+        began = rested = total_work(tree)
+        tree.taken[: len(branch)] = branch
+        start_branch(tree, len(branch) - 1)
+        event = PAUSED
         while event != FINISHED:
             tree.needed = run.needed
-            tree.target = max(tree.target, tree.needed)
-            event = explore(tree, SLICE)
+            tree.target = max(self.agenda.target, tree.needed)
+            event = explore(tree, rested + SLICE)
             if event == IMPROVED:
                 run.offer(Layout(oracle.shape[: tree.found], oracle.position[: tree.found]))
-            elif event != FINISHED:
-                yield
-        run.tighten(max(tree.target - 1, tree.skipped))
-        work = total_work(tree) - began
-        if tree.skipped >= run.needed:
-            tree.patience = max(3 * tree.patience, work // tree.skips // 4)
-            step = max(1, run.bound - target + 1)
-        elif work < 2 * last_work + 100_000:
-            step *= 2
-        elif work > 8 * last_work:
-            step = max(1, step // 2)
-        last_work = work
+            elif event == LEARNT:
+                cut = tree.tables.cut.terms.copy() if tree.has_cut else None
+                self.agenda.teach(Lesson(self.number, tree.core[: oracle.core_size].copy(), cut))
+            elif event == PAUSED:
+                if tree.sharing:
+                    self._cooperate()
+                yield self._count()
+                rested = total_work(tree)
+        self.agenda.stuck.pop(self.number, None)
+        self.agenda.finish(tree.skipped, total_work(tree) - began)
+        yield self._count()
+
+    def _count(self) -> None:
+        sides = (self.oracle.prefix, self.oracle.whole)
+        counts = (
+            self.tree.nodes,
+            sum(side.calls for side in sides),
+            sum(side.nodes for side in sides),
+        )
+        self.run.count(*map(int.__sub__, counts, self.counted))
+        self.counted = counts
+
+    def _cooperate(self) -> None:
+        """Take in the others' lessons. If some are idle, hand over all untried branches."""
+        tree, oracle, agenda = self.tree, self.oracle, self.agenda
+        self._study()
+        if tree.asking:
+            agenda.stuck[self.number] = tuple(oracle.kinds[: oracle.count].tolist())
+        else:
+            agenda.stuck.pop(self.number, None)
+        specialize(oracle, 0 if agenda.idle and tree.floor >= tree.level else None)
+        if agenda.idle and tree.level > tree.floor:
+            taken, least = tree.taken[: tree.level].tolist(), tree.boxes.least
+            levels = [at for at in range(tree.floor, tree.level) if taken[at] > least[at]]
+            agenda.give([[*taken[:at], taken[at] - 1] for at in levels])
+            tree.floor = tree.level
+
+    def _study(self) -> None:
+        lessons, self.lessons_seen = self.agenda.lessons_since(self.lessons_seen)
+        for teacher, core, cut in lessons:
+            if teacher != self.number:
+                learn_core(self.tree, core, len(core))
+                if cut is not None:
+                    self.tree.tables.cut.terms[:] = cut
+                    learn_cut(self.tree)
+
+    def _help(self) -> Search:
+        """Ask the same question as a stuck worker, with other engines, until it moves on."""
+        agenda, oracle = self.agenda, self.oracle
+        stuck = list(agenda.stuck.copy().items())
+        owner, kinds = stuck[self.number % len(stuck)] if stuck else (-1, ())
+
+        def is_wanted() -> bool:
+            return agenda.stuck.get(owner) == kinds and not agenda.has_branches
+
+        if is_wanted():
+            specialize(oracle, 1 + sum(other < self.number for other in agenda.idle.copy()))
+            for _ in decide(oracle, kinds):
+                yield self._count()
+                if not is_wanted():
+                    break
+            specialize(oracle, None)
+            if oracle.shrinking:
+                core = oracle.kinds[oracle.core[: oracle.core_size]]
+                agenda.teach(Lesson(-1, core, None))
+            elif oracle.packed == len(kinds) and self._meets_least(kinds):
+                self.run.offer(packed_layout(oracle))
+        time.sleep(0.0002)
         yield
+
+    def _meets_least(self, kinds: tuple[int, ...]) -> bool:
+        boxes = self.oracle.boxes
+        return bool((np.bincount(kinds, minlength=boxes.types) >= boxes.least).all())

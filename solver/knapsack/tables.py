@@ -1,4 +1,4 @@
-"""Upper bounds for the types from any one on, as one-dimensional knapsacks under a pool of scales.
+"""Upper bounds for the types from any one on, as one-dimensional knapsacks under a pool of cuts.
 
 The pool starts with the volume and takes in each scale that refutes a set, like cutting planes.
 Weights and capacities are both rounded down to a coarse grid, which only admits more sets.
@@ -6,27 +6,31 @@ Weights and capacities are both rounded down to a coarse grid, which only admits
 
 import numpy as np
 
-from solver.bounds.products import Products, weigh
+from solver.bounds.cuts import EARLY, LATE, Cut, new_cut, weight_of
 from solver.bounds.scales import FULL
-from solver.native.kernels import entry, kernel
-from solver.native.structs import Cube, Floats, Ints, Struct, Table, ints
+from solver.native.arrays import copy, fill
+from solver.native.kernels import kernel
+from solver.native.structs import Cube, Floats, Ints, Struct, ints
+from solver.task import Boxes
 
-MOST_SCALES = 48
+_GRID, _SLOTS = 512, 48
 _MOST_CELLS = 1 << 22
+_SINGLY = 8
+"""Further copies of a type go into the tables in bundles."""
 
 
 class Tables(Struct):
-    """`best[scale, t, r]` is the most value that optional boxes of types from t add within weight r.
+    """`best[slot, t, r]` is the most value that optional boxes of types from t add within weight r.
 
     r counts in units of 2**shift. `capacity` is what the boxes that must be packed leave.
-    `order` lists the scales, those that pruned lately first.
+    `order` lists the slots in use, those that pruned lately first.
     """
 
-    products: Products
-    scales: int = 0
+    boxes: Boxes
+    cut: Cut
+    slots: int = 0
     shift: int
-    choice: Table
-    weight: Table
+    terms: Cube
     capacity: Ints
     best: Cube
     order: Ints
@@ -34,65 +38,71 @@ class Tables(Struct):
     work: int = 0
 
 
-def new_tables(products: Products, grid: int) -> Tables:
-    """Tables with about `grid` steps of weight, or fewer if there are many types."""
-    boxes = products.boxes
+def new_tables(boxes: Boxes) -> Tables:
+    """Each box may lose a step of weight to rounding, so many boxes get a finer grid."""
+    grid = _GRID if boxes.most.sum() < _GRID else 8 * _GRID
     rows = boxes.types + 1
     bits = max(min(grid, _MOST_CELLS // (8 * rows)), 2).bit_length() - 1
-    scales = max(1, min(MOST_SCALES, _MOST_CELLS // (rows << bits)))
+    slots = max(1, min(_SLOTS, _MOST_CELLS // (rows << bits)))
     return Tables(
-        products=products,
+        boxes=boxes,
+        cut=new_cut(boxes.types),
         shift=FULL.bit_length() - 1 - bits,
-        choice=ints(scales, boxes.axes),
-        weight=ints(boxes.types, scales),
-        capacity=ints(scales),
-        best=np.empty((scales, rows, (1 << bits) + 1), np.int64),
-        order=np.arange(scales),
-        credit=np.zeros(scales),
+        terms=np.empty((boxes.types, slots, 3), np.int64),
+        capacity=ints(slots),
+        best=np.empty((slots, rows, (1 << bits) + 1), np.int64),
+        order=np.arange(slots),
+        credit=np.zeros(slots),
     )
 
 
-@entry
-def add_scale(tables: Tables, choice: Ints) -> int:
-    """Take a scale into the pool, in place of the least useful one if it is full. Return its slot."""
-    boxes, slot = tables.products.boxes, tables.scales
-    if slot == len(tables.capacity):
-        slot = 0
-        for other in range(tables.scales):
-            tables.credit[other] *= 0.95
-            if tables.credit[other] < tables.credit[slot]:
-                slot = other
-    else:
-        tables.scales += 1
-    total = 0.0
-    for other in range(tables.scales):
+@kernel
+def optional_weight(tables: Tables, slot: int, kind: int, count: int) -> int:
+    """What `count` boxes of a type weigh beyond those that must be packed."""
+    term, least = tables.terms[kind, slot], tables.boxes.least[kind]
+    return weight_of(term, count) - (weight_of(term, least) if least else 0)
+
+
+@kernel
+def add_cut(tables: Tables) -> int:
+    """Take `cut` into the pool, in place of the least useful one if it is full. Return its slot."""
+    boxes, slot, total = tables.boxes, 0, 0.0
+    for other in range(tables.slots):
+        tables.credit[other] *= 0.95
         total += tables.credit[other]
-    tables.credit[slot] = total / tables.scales
-    for axis in range(boxes.axes):
-        tables.choice[slot, axis] = choice[axis]
-    tables.capacity[slot] = FULL
-    best = tables.best[slot]
-    for step in range(best.shape[1]):
-        best[boxes.types, step] = 0
+        if tables.credit[other] < tables.credit[slot]:
+            slot = other
+    if tables.slots < len(tables.capacity):
+        slot = tables.slots
+        tables.slots += 1
+    tables.credit[slot], tables.capacity[slot] = total / tables.slots, FULL
+    fill(tables.best[slot, boxes.types], 0, tables.best.shape[2])
     for kind in range(boxes.types - 1, -1, -1):
-        weight = tables.weight[kind, slot] = weigh(tables.products, choice, kind)
-        tables.capacity[slot] -= weight * boxes.least[kind]
-        source, left, bundle = best[kind + 1], boxes.most[kind] - boxes.least[kind], 1
-        if not left:
-            _add_bundle(best[kind], source, 0, 0)
-        while left:
-            bundle = min(bundle, left)
-            _add_bundle(
-                best[kind], source, weight * bundle >> tables.shift, boxes.value[kind] * bundle
-            )
-            source, left, bundle = best[kind], left - bundle, 2 * bundle
-            tables.work += 30 + len(source) // 2
+        copy(tables.terms[kind, slot], tables.cut.terms[kind], 3)
+        tables.capacity[slot] -= weight_of(tables.cut.terms[kind], boxes.least[kind])
+        _add_type(tables, slot, kind)
     return slot
 
 
 @kernel
-def _add_bundle(target: Ints, source: Ints, weight: int, value: int) -> None:
-    for step in range(len(target) - 1, weight - 1, -1):
-        target[step] = max(source[step], source[step - weight] + value)
-    for step in range(min(weight, len(target))):
-        target[step] = source[step]
+def _add_type(tables: Tables, slot: int, kind: int) -> None:
+    boxes, target, source = tables.boxes, tables.best[slot, kind], tables.best[slot, kind + 1]
+    optional, steps = boxes.most[kind] - boxes.least[kind], len(target)
+    copy(target, source, steps)
+    for count in range(1, min(optional, _SINGLY) + 1):
+        weight = optional_weight(tables, slot, kind, boxes.least[kind] + count) >> tables.shift
+        value = count * boxes.value[kind]
+        for step in range(weight, steps):
+            target[step] = max(target[step], source[step - weight] + value)
+        tables.work += 30 + steps // 2
+    left, bundle, term = optional - _SINGLY, 1, tables.terms[kind, slot]
+    while left > 0:
+        bundle = min(bundle, left)
+        weight, value = (
+            min(term[EARLY], term[LATE]) * bundle >> tables.shift,
+            boxes.value[kind] * bundle,
+        )
+        for step in range(steps - 1, weight - 1, -1):
+            target[step] = max(target[step], target[step - weight] + value)
+        left, bundle = left - bundle, 2 * bundle
+        tables.work += 30 + steps

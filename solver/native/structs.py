@@ -11,6 +11,7 @@ calls: that is how a buffer grows.
 
 import inspect
 from array import array
+from ctypes import addressof, c_char
 from functools import reduce
 from typing import Annotated, Any, ClassVar, dataclass_transform, get_args, get_origin
 
@@ -90,7 +91,7 @@ class _Reference:
         else:
             if (target.dtype.type, target.ndim) != self.expected or not target.flags.c_contiguous:
                 raise TypeError(f"{self.name} must be a contiguous array of {self.expected}")
-            words[word] = target.ctypes.data
+            words[word] = addressof(c_char.from_buffer(target)) if target.size else 0
             for word, length in enumerate(target.shape, self.word + 1):
                 words[word] = length
         owner.__dict__[self.name] = target

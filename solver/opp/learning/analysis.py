@@ -71,7 +71,7 @@ def _mark(learner: Learner, view: int, bound: int) -> None:
     learner.marked[event], learner.needed[event] = 1, bound
     learner.marked_on_level[learner.trail[event, LEVEL]] += 1
     if view >= learner.first_option:
-        reward(learner, learner.meaning[view >> 1, CHOICE])
+        reward(learner, view)
 
 
 @kernel
@@ -95,7 +95,7 @@ def _collect(learner: Learner) -> int:
         view, level = trail[event, VIEW], trail[event, LEVEL]
         learner.marked[event] = 0
         learner.marked_on_level[level] -= 1
-        if (count == 0 and learner.marked_on_level[level]) or (learner.p2 > 0 and view < learner.first_option and trail[event, REASON] != DECIDED):
+        if count == 0 and learner.marked_on_level[level]:
             _resolve(learner, event, learner.needed[event])
         elif learner.held[view, _BOUND] == -HUGE:  # else a stronger literal on the view is listed
             learner.held[view, _BOUND], learner.held[view, _EVENT] = learner.needed[event], event

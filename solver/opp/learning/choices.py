@@ -1,9 +1,8 @@
 """Which choice to make next: the one most involved in recent conflicts, kept in a heap."""
 
-from solver.native.arithmetic import HUGE
 from solver.native.kernels import kernel
 from solver.opp.learning.geometry import is_made
-from solver.opp.learning.state import AXIS, BOX, OTHER, Learner, coordinate
+from solver.opp.learning.state import AXIS, BOX, CHOICE, OTHER, Learner, coordinate
 
 
 @kernel
@@ -41,7 +40,9 @@ def _dequeue(learner: Learner) -> int:
 
 
 @kernel
-def reward(learner: Learner, choice: int) -> None:
+def reward(learner: Learner, view: int) -> None:
+    choice = learner.meaning[view >> 1, CHOICE]
+    learner.option_activity[view >> 1] += learner.bump
     learner.activity[choice] += learner.bump
     if learner.heap_place[choice] >= 0:
         _settle(learner, choice, learner.heap_place[choice])
@@ -50,22 +51,27 @@ def reward(learner: Learner, choice: int) -> None:
 @kernel
 def age(learner: Learner) -> None:
     """Let later conflicts count for more than earlier ones."""
-    learner.bump /= learner.p0
+    learner.bump /= 0.97
     if learner.bump > 1e100:
         learner.bump *= 1e-100
         for choice in range(learner.choices):
             learner.activity[choice] *= 1e-100
+        for variable in range(learner.first_option // 2, learner.views // 2):
+            learner.option_activity[variable] *= 1e-100
 
 
 @kernel
 def next_option(learner: Learner) -> int:
-    """The option to try next: its choice's last one, or else its roomiest. -1 if all are made."""
+    """The option to try next, or -1 if all choices are made.
+
+    Every other restart prefers what a choice last took: that finds packings sooner, and proofs later.
+    """
     while learner.heap_size:
         choice = learner.heap[0]
         if not is_made(learner, choice):
-            if learner.bound[learner.phase[choice] ^ 1] < 0:
+            if learner.restarts & 1 and learner.bound[learner.phase[choice] ^ 1] < 0:
                 return learner.phase[choice]
-            return _roomiest(learner, choice)
+            return _best_option(learner, choice)
         learner.taken[learner.taken_count] = _dequeue(learner)
         learner.taken_count += 1
         learner.work += 60
@@ -73,8 +79,9 @@ def next_option(learner: Learner) -> int:
 
 
 @kernel
-def _roomiest(learner: Learner, choice: int) -> int:
-    best, most = -1, -float(HUGE)
+def _best_option(learner: Learner, choice: int) -> int:
+    """The most active option that has not failed; among equals, the one with the most room."""
+    best, most = -1, (-1.0, 0.0)
     for option in range(learner.choice_start[choice], learner.choice_start[choice + 1], 2):
         if learner.bound[option ^ 1] < 0:
             meaning, room = learner.meaning[option >> 1], 0.0
@@ -83,6 +90,7 @@ def _roomiest(learner: Learner, choice: int) -> int:
                 latest = -learner.bound[coordinate(learner, meaning[OTHER], axis) + 1]
                 end = learner.bound[coordinate(learner, box, axis)] + learner.narrowest[axis, box]
                 room = (latest - end) / learner.question.container[axis]
-            if room > most:
-                best, most = option, room
+            activity = learner.option_activity[option >> 1]
+            if activity > most[0] or (activity == most[0] and room > most[1]):
+                best, most = option, (activity, room)
     return best

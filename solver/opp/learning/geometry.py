@@ -45,10 +45,10 @@ def bound_moved(learner: Learner, view: int) -> None:
                 if reach + width > bound[target]:
                     imply(learner, (target, reach + width), (view, reach), (option, 1), shape)
             elif reach + width + bound[target ^ 1] > 0:
-                if learner.p3 == 0 or not is_made(learner, learner.meaning[option >> 1, CHOICE]):
-                    limit = bound[target ^ 1]
-                    cause = (view, 1 - width - limit)
-                    imply(learner, (option ^ 1, 0), cause, (target ^ 1, limit), shape)
+                limit = bound[target ^ 1]
+                imply(
+                    learner, (option ^ 1, 0), (view, 1 - width - limit), (target ^ 1, limit), shape
+                )
         target += 2 * axes
     learner.work += 20 + 3 * learner.question.count
     if axis == learner.twin_axis[box] and learner.question.twin[box + 1 - side]:

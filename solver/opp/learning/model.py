@@ -6,7 +6,17 @@ from solver.native.structs import Table
 from solver.opp.learning.choices import enqueue
 from solver.opp.learning.clauses import forget_watches
 from solver.opp.learning.geometry import choice_narrowed
-from solver.opp.learning.state import AXIS, BOX, CHOICE, NEVER, OTHER, TRUE, Learner, coordinate
+from solver.opp.learning.state import (
+    AXIS,
+    BOX,
+    CHOICE,
+    NEVER,
+    OTHER,
+    RESTART_UNIT,
+    TRUE,
+    Learner,
+    coordinate,
+)
 from solver.opp.question import least_size
 
 
@@ -22,6 +32,7 @@ def _add_option(learner: Learner, box: int, other: int, axis: int) -> int:
     option = learner.views
     learner.views += 2
     _declare(learner, option, 0, 1)
+    learner.option_activity[option >> 1] = 0.0
     meaning = learner.meaning[option >> 1]
     meaning[CHOICE], meaning[BOX], meaning[OTHER], meaning[AXIS] = learner.choices, box, other, axis
     return option
@@ -46,7 +57,7 @@ def begin(learner: Learner) -> None:
     learner.arena_used = learner.clauses = learner.heap_size = learner.taken_count = 0
     learner.conflicts = learner.restarts = 0
     learner.failed = learner.jammed = False
-    learner.bump, learner.clause_limit, learner.restart_at = 1.0, 2000, int(learner.p1)
+    learner.bump, learner.clause_limit, learner.restart_at = 1.0, 1000, RESTART_UNIT
     _declare(learner, TRUE, 1, 1)
     _declare(learner, NEVER, 0, 0)
     for box in range(question.count):
@@ -65,44 +76,34 @@ def fix(learner: Learner, box: int, axis: int, position: int) -> None:
 
 
 @kernel
-def order_twins(learner: Learner) -> None:
-    """Number each group of twins by their coordinate on one axis, where they are thinnest.
+def break_symmetries(learner: Learner) -> None:
+    """Between `begin` and `finish`, number the twins and rule out mirror images.
 
-    The two largest groups take the same axis if both have twins, as `_mirrored` needs.
+    Twins are numbered by their coordinate on the axis where they are thinnest. On each axis, box 0
+    lies in the first half of its range; if it spans the axis, a box without twins does. To get
+    there from any packing, mirror the axis that numbers box 0's twins, number them, and mirror the
+    other axes, which changes none of those numbers. Then number the other twins.
     """
-    question, groups = learner.question, 0
+    question, narrowest = learner.question, learner.narrowest
     for box in range(question.count):
-        groups += 1 - question.twin[box]
-        if question.twin[box] or (groups == 2 and question.twin[1]):
-            learner.twin_axis[box] = learner.twin_axis[box - 1]
-            continue
         thinnest = 2.0
         for axis in range(question.axes):
-            share = learner.narrowest[axis, box] / question.container[axis]
+            share = narrowest[axis, box] / question.container[axis]
             if share < thinnest:
                 thinnest, learner.twin_axis[box] = share, axis
-
-
-@kernel
-def _mirrored(learner: Learner) -> int:
-    """The last box of the second group of twins, or -1. It never lies before box 0.
-
-    If it does on some axis, mirror the packing there. Take the axis that numbers the two groups
-    first, and renumber: the last of one group then starts after the first of the other. Mirroring
-    the other axes changes no number in these groups.
-    """
-    question, groups, last = learner.question, 0, -1
-    for box in range(question.count if learner.twin_axis[0] >= 0 else 0):
-        groups += 1 - question.twin[box]
-        if groups == 2:
-            last = box
-    return last
+    for axis in range(question.axes):
+        for box in range(question.count):
+            has_twin = question.twin[box] or question.twin[box + 1]
+            if narrowest[axis, box] < question.container[axis] and (box == 0 or not has_twin):
+                view = coordinate(learner, box, axis) + 1
+                learner.bound[view] = -(-learner.bound[view] // 2)
+                break
 
 
 @kernel
 def finish(learner: Learner) -> None:
     """Declare the options that the coordinates and the symmetry rules leave possible."""
-    question, mirrored, group = learner.question, _mirrored(learner), 0
+    question, group = learner.question, 0
     for late in range(question.count):
         group = group if question.twin[late] else late
         if question.first_shape[late + 1] - question.first_shape[late] > 1:
@@ -112,9 +113,8 @@ def finish(learner: Learner) -> None:
         for early in range(late):
             for axis in range(question.axes):
                 sorted_here = early >= group and axis == learner.twin_axis[late]
-                banned = sorted_here or (early == 0 and late == mirrored)
                 _add_order(learner, early, late, axis, False)
-                _add_order(learner, late, early, axis, banned)
+                _add_order(learner, late, early, axis, sorted_here)
             _close_choice(learner, 1.0 / (1 + late + early / late))
         for axis in range(question.axes):
             _add_order(learner, late, late, axis, True)
@@ -131,14 +131,3 @@ def _add_order(learner: Learner, box: int, other: int, axis: int, banned: bool) 
     if not banned and end + learner.bound[coordinate(learner, other, axis) + 1] <= 0:
         option = _add_option(learner, box, other, axis)
     learner.before[2 * axis, box, other] = learner.before[2 * axis + 1, other, box] = option
-
-
-@kernel
-def imitate(learner: Learner, low: Table, high: Table) -> None:
-    """Try first the orders of a layout that is nearly a packing, given by axis and origin."""
-    origin = learner.question.origin
-    for option in range(learner.first_option, learner.views, 2):
-        meaning = learner.meaning[option >> 1]
-        axis = meaning[AXIS]
-        if axis >= 0 and high[axis, origin[meaning[BOX]]] <= low[axis, origin[meaning[OTHER]]]:
-            learner.phase[meaning[CHOICE]] = option

@@ -12,6 +12,7 @@ from solver.opp.learning.state import (
     OLD,
     OTHER,
     PREVIOUS,
+    RESTART_UNIT,
     TRUE,
     VIEW,
     Learner,
@@ -24,34 +25,40 @@ from solver.opp.question import FITS, OPEN, REFUTED
 @kernel
 def run_learner(learner: Learner, budget: int) -> int:
     """Search for about `budget` units of work. A packing goes into the question."""
-    limit = learner.work + budget
-    while learner.work < limit:
-        _propagate(learner)
-        if learner.events == len(learner.trail):
-            if not learner.level:
-                learner.work = limit
-                break
+    limit, verdict = learner.work + budget, OPEN
+    while verdict == OPEN and learner.work < limit:
+        propagate(learner)
+        verdict = proceed(learner)
+    return verdict
+
+
+@kernel
+def proceed(learner: Learner) -> int:
+    """After `propagate`, take the next step: recover from a conflict, restart, or decide."""
+    if learner.events == len(learner.trail):
+        learner.work += 1000
+        if learner.level:  # at the root, nothing more can be done
             _restart(learner)
-        elif learner.failed:
-            if not learner.level or not _recover(learner):
-                return REFUTED
-        elif learner.jammed or learner.conflicts >= learner.restart_at:
-            _restart(learner)
-        else:
-            option = next_option(learner)
-            if option < 0:
-                _read_packing(learner)
-                return FITS
-            learner.level += 1
-            learner.nodes += 1
-            learner.level_start[learner.level] = learner.events
-            learner.taken_start[learner.level] = learner.taken_count
-            record(learner, option, 1, DECIDED)
+    elif learner.failed:
+        if not learner.level or not _recover(learner):
+            return REFUTED
+    elif learner.jammed or learner.conflicts >= learner.restart_at:
+        _restart(learner)
+    else:
+        option = next_option(learner)
+        if option < 0:
+            _read_packing(learner)
+            return FITS
+        learner.level += 1
+        learner.nodes += 1
+        learner.level_start[learner.level] = learner.events
+        learner.taken_start[learner.level] = learner.taken_count
+        record(learner, option, 1, DECIDED)
     return OPEN
 
 
 @kernel
-def _propagate(learner: Learner) -> None:
+def propagate(learner: Learner) -> None:
     while learner.propagated < learner.events and not learner.failed:
         event = learner.propagated
         row = learner.trail[event]
@@ -119,7 +126,7 @@ def _restart(learner: Learner) -> None:
     while span - 1 != index:
         span >>= 1
         index %= span
-    learner.restart_at = learner.conflicts + int(learner.p1) * (span + 1) // 2
+    learner.restart_at = learner.conflicts + RESTART_UNIT * (span + 1) // 2
     if learner.jammed or learner.clauses > learner.clause_limit:
         thin_out(learner)
         learner.clause_limit += 100

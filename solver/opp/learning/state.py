@@ -19,6 +19,8 @@ TRUE = 0
 """A view whose bound is always 1: (TRUE, 1) fills the unused places of a reason."""
 NEVER = 2
 """An option that is always 0. It stands for every order that is ruled out from the start."""
+RESTART_UNIT = 30
+"""The fewest conflicts between two restarts."""
 
 # An event raises a view's bound from OLD to NEW. PREVIOUS is the view's event before it.
 VIEW, NEW, OLD, PREVIOUS, LEVEL, REASON = range(6)
@@ -69,6 +71,7 @@ class Learner(Struct):
     pending: Table
 
     activity: Floats
+    option_activity: Floats
     bump: float = 1.0
     heap: Ints
     heap_size: int = 0
@@ -83,12 +86,6 @@ class Learner(Struct):
     restarts: int = 0
     nodes: int = 0
     work: int = 0
-    p0: float = 0.95
-    p1: float = 50.0
-    p2: float = 0.0
-    p3: float = 0.0
-    p4: float = 0.0
-    p5: float = 0.0
 
 
 def new_learner(question: Question, arena: int) -> Learner:
@@ -124,6 +121,7 @@ def new_learner(question: Question, arena: int) -> Learner:
         learnt=unset(2 * variables),
         pending=unset(64, 2),
         activity=np.empty(choices),
+        option_activity=np.empty(variables),
         heap=unset(choices),
         heap_place=unset(choices),
         taken=unset(choices),

@@ -10,6 +10,7 @@ from solver.opp.learning.model import begin, finish, fix
 from solver.opp.learning.search import run_learner
 from solver.opp.question import FITS, OPEN, REFUTED, Question, least_size
 from solver.opp.sweep.memory import forget, is_dead_end, remember_dead_end
+from solver.opp.sweep.prices import can_pay, charge, set_prices
 from solver.opp.sweep.state import (
     BOX,
     FREE,
@@ -37,7 +38,14 @@ def start_sweep(sweep: Sweep, eager: bool) -> None:
     for box in range(question.count):
         for row in range(question.first_shape[box], question.first_shape[box + 1]):
             sweep.owner[row] = box
-    sweep.eager, sweep.stacking = eager, False
+        for axis in range(2):
+            order, place = sweep.by_size[axis], box
+            while place and question.size[order[place - 1], axis] < question.size[box, axis]:
+                order[place] = order[place - 1]
+                place -= 1
+            order[place] = box
+    sweep.eager, sweep.stacking, sweep.priced = eager, False, False
+    sweep.pricing_at = sweep.work + 100 * question.count**2
     sweep.waiting = (1 << question.count) - 1
     sweep.placed = sweep.schedules = 0
     sweep.depth = -1
@@ -49,6 +57,8 @@ def start_sweep(sweep: Sweep, eager: bool) -> None:
 def run_sweep(sweep: Sweep, budget: int) -> int:
     """Search for about `budget` units of work. A packing goes into the question."""
     limit = sweep.work + budget
+    if sweep.work >= sweep.pricing_at and not sweep.priced:
+        set_prices(sweep)
     while sweep.work < limit:
         if sweep.stacking:
             if _stack(sweep, limit - sweep.work):
@@ -78,6 +88,7 @@ def _pop(sweep: Sweep) -> None:
     sweep.depth -= 1
     if box >= 0:
         sweep.waiting |= 1 << box
+        charge(sweep, box, 1)
         sweep.placed -= 1
         found = False
         for index in range(sweep.placed):
@@ -125,11 +136,12 @@ def _place(sweep: Sweep, box: int, row: int) -> None:
     sweep.by_end[index] = box
     sweep.placed += 1
     sweep.waiting ^= 1 << box
+    charge(sweep, box, -1)
     place = (frame[TIME], frame[FREE] - sweep.height[box])
     _push(sweep, place, question.first_shape[box + 1], frame[GAP], box)
     if not sweep.waiting:
         _start_stacking(sweep)
-    elif not has_room(sweep):
+    elif not (can_pay(sweep) if sweep.priced else has_room(sweep)):
         _pop(sweep)
 
 
@@ -150,11 +162,34 @@ def _move_on(sweep: Sweep) -> None:
         index -= 1
     question = sweep.question
     room = question.container[sweep.along] - least_size(question, 0, sweep.along)
-    if sweep.waiting & 1 and 2 * time > room:
+    if (sweep.waiting & 1 and 2 * time > room) or (sweep.eager and _could_merge(sweep)):
         return
     _push(sweep, (time, free), 0, frame[FREE] if sweep.eager else 0, -1)
-    if not has_room(sweep) or is_dead_end(sweep):
+    if not can_pay(sweep) or not has_room(sweep) or is_dead_end(sweep):
         _pop(sweep)
+
+
+@kernel
+def _could_merge(sweep: Sweep) -> bool:
+    """Whether two boxes that start now make up, one upon the other, a box that is left to wait.
+
+    The schedule with those places exchanged is as good, and starts fewer boxes this early.
+    """
+    question, frames, depth = sweep.question, sweep.frames, sweep.depth
+    while frames[depth, BOX] > 0 and not question.turning:
+        box, earlier = frames[depth, BOX], depth - 1
+        width = question.size[box, sweep.along]
+        while frames[earlier, BOX] > 0:
+            if sweep.end[frames[earlier, BOX]] == sweep.end[box]:
+                height = sweep.height[box] + sweep.height[frames[earlier, BOX]]
+                for other in range(question.count):
+                    size = question.size[other]
+                    is_match = size[sweep.along] == width and size[1 - sweep.along] == height
+                    if is_match and sweep.waiting >> other & 1:
+                        return True
+            earlier -= 1
+        depth -= 1
+    return False
 
 
 @kernel

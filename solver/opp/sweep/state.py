@@ -7,6 +7,7 @@ and its boxes can be pushed back until each starts at 0 or where another ends.
 
 import numpy as np
 
+from solver.bounds.bar_prices import LONGEST_BAR, Bars
 from solver.bounds.sums import WORDS
 from solver.native.structs import Ints, Struct, Table, ints
 from solver.opp.learning.state import Learner, new_learner
@@ -14,7 +15,7 @@ from solver.opp.question import Question, new_question
 
 MOST_BOXES = 62
 LONGEST_SIDE = 1 << 30
-KEY_WORDS = 5
+KEY_WORDS = 3
 
 # A frame is a moment of the search. At TIME, the height FREE is not taken. Shapes from row NEXT on
 # may still start there, if they are higher than GAP. BOX is the one placed to get here, or -1 if
@@ -43,11 +44,19 @@ class Sweep(Struct):
     height: Ints
     row: Ints
     owner: Ints
+    by_size: Table
+    p0: int = 1
     schedules: int = 0
     sums: Table
     step_length: Ints
     step_room: Ints
     step_filled: Ints
+    bars: Bars
+    priced: bool = False
+    pricing_at: int = 0
+    price: Table
+    dearest: Table
+    unpaid: Ints
     dead_ends: Table
     key: Ints
     slots: int = 0
@@ -56,8 +65,8 @@ class Sweep(Struct):
     work: int = 0
 
 
-def new_sweep(question: Question, along: int, memory: int) -> Sweep:
-    """A sweep that remembers up to `memory` dead ends, a power of two."""
+def new_sweep(question: Question, along: int, bars: Bars, memory: int) -> Sweep:
+    """A sweep with `memory` words, a power of two, for its dead ends."""
     boxes = min(len(question.origin), MOST_BOXES)
     fixed = new_question(2, boxes, 1)
     fixed.first_shape, fixed.origin = np.arange(boxes + 1), np.arange(boxes)
@@ -76,7 +85,12 @@ def new_sweep(question: Question, along: int, memory: int) -> Sweep:
         step_room=next(lists),
         step_filled=next(lists),
         owner=ints(len(question.size)),
+        bars=bars,
+        price=ints(2, MOST_BOXES),
+        dearest=np.empty((2, LONGEST_BAR + 1), np.int64),
+        unpaid=ints(2),
+        by_size=ints(2, MOST_BOXES),
         sums=ints(2, WORDS),
-        dead_ends=np.empty((memory, KEY_WORDS + 1), np.int64),
+        dead_ends=np.empty((memory // (KEY_WORDS + 1), KEY_WORDS + 1), np.int64),
         key=ints(KEY_WORDS),
     )

@@ -8,6 +8,7 @@ filled at most to a sum of sizes, and boxes too large for the narrow ones must f
 from solver.bounds.sums import add_size, clear_sums, largest_sum
 from solver.native.arithmetic import bit_length
 from solver.native.kernels import kernel
+from solver.opp.question import least_size
 from solver.opp.sweep.state import FREE, GAP, NEXT, TIME, Sweep
 
 
@@ -63,8 +64,10 @@ def _staircase_holds(sweep: Sweep, steps: int, axis: int) -> bool:
     room, filled, limit = sweep.step_room, sweep.step_filled, sweep.step_room[steps - 1]
     for step in range(steps):
         filled[step] = 0
+    if sweep.p0 and not _long_boxes_fit(sweep, steps, axis):
+        return False
     clear_sums(sums, limit)
-    late, waiting = 0, sweep.waiting
+    late, waiting, first_length = 0, sweep.waiting, sweep.step_length[0]
     while waiting:
         box = bit_length(waiting) - 1
         waiting ^= 1 << box
@@ -79,18 +82,43 @@ def _staircase_holds(sweep: Sweep, steps: int, axis: int) -> bool:
         tall = max(question.size[first, axis], question.size[last, axis]) > frame[GAP]
         if axis == sweep.along or (last >= frame[NEXT] and tall):
             _add_box(sweep, box, axis, limit)
+            first_length = min(first_length, least_size(question, box, 1 - axis))
         else:
             late |= 1 << box
         sweep.work += 10 + limit // 32
-    first_fill = largest_sum(sums, room[0], limit)  # only what may start now fills the first column
+    # Until the next box can end, only those that may start now fill the first step.
+    first_fill = largest_sum(sums, room[0], limit)
     while late:
         box = bit_length(late) - 1
         late ^= 1 << box
         _add_box(sweep, box, axis, limit)
     spare = 0
     for step in range(steps - 1, -1, -1):
-        fill = largest_sum(sums, room[step], limit) if step else first_fill
+        fill = largest_sum(sums, room[step], limit)
         spare += sweep.step_length[step] * fill - filled[step]
+        spare -= 0 if step else first_length * (fill - first_fill)
         if spare < 0:
             return False
+    return True
+
+
+@kernel
+def _long_boxes_fit(sweep: Sweep, steps: int, axis: int) -> bool:
+    """A column or row holds only so many of the boxes from a given size up."""
+    question, room, needed = sweep.question, sweep.step_room, 0
+    for box in sweep.by_size[axis, : 0 if question.turning else question.count]:
+        size = question.size[box, axis]
+        if 4 * size <= room[steps - 1]:
+            break
+        if sweep.waiting >> box & 1:
+            needed += question.size[box, 1 - axis]
+            places = 0
+            for step in range(steps):
+                side_by_side = (
+                    (room[step] >= size) + (room[step] >= 2 * size) + (room[step] >= 3 * size)
+                )
+                places += sweep.step_length[step] * side_by_side
+            sweep.work += 2 * steps
+            if places < needed:
+                return False
     return True

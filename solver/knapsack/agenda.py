@@ -1,0 +1,102 @@
+"""What the workers of a knapsack search share: the target, the branches left, and what they learn.
+
+The search makes passes towards a target value that falls from the upper bound. A pass that finds no
+set worth its target lowers the bound. So only sets worth about the optimum or more are ever put to
+the oracle.
+"""
+
+import threading
+from collections import deque
+from typing import NamedTuple
+
+from solver.native.structs import Ints, Table
+from solver.opp.notes import new_notes
+from solver.run import Run
+
+_FIRST_STEP = 100
+"""The first target lies this fraction of the bound below it."""
+_TRIVIAL_PASS = 100_000
+_LESSONS_KEPT = 256
+
+
+class Lesson(NamedTuple):
+    """A refutation that was hard to find: the types of its core, and maybe a cut."""
+
+    teacher: int
+    core: Ints
+    cut: Table | None
+
+
+class Agenda:
+    """A *branch* lists the counts of the first types, and last the most to take of the next one.
+
+    `stuck` holds, by worker, a list of boxes that it has been asking about for a while.
+    """
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.notes = new_notes(run.task.boxes.axes)
+        self.target = 0
+        self.idle: set[int] = set()
+        self.stuck: dict[int, tuple[int, ...]] = {}
+        self._lock = threading.Lock()
+        self._branches: list[list[int]] = []
+        self._working = 0
+        self._step = 0
+        self._skipped = -1
+        self._work = self._last_work = 0
+        self._lessons: deque[Lesson] = deque(maxlen=_LESSONS_KEPT)
+        self._taught = 0
+
+    def take(self, worker: int) -> list[int] | None:
+        """A branch to search, or None while the others finish the pass."""
+        with self._lock:
+            if not self._branches and not self._working:
+                self._start_pass()
+            if not self._branches:
+                self.idle.add(worker)
+                return None
+            self.idle.discard(worker)
+            self._working += 1
+            return self._branches.pop()
+
+    @property
+    def has_branches(self) -> bool:
+        return bool(self._branches)
+
+    def give(self, branches: list[list[int]]) -> None:
+        with self._lock:
+            self._branches += branches
+
+    def finish(self, skipped: int, work: int) -> None:
+        """Report a branch as searched, but for open leaves worth up to `skipped`."""
+        with self._lock:
+            self._working -= 1
+            self._skipped, self._work = max(self._skipped, skipped), self._work + work
+            if not self._branches and not self._working:
+                self.run.tighten(max(self.target - 1, self._skipped))
+
+    def _start_pass(self) -> None:
+        """Choose the step down so that each pass is a few times the work of the last."""
+        run = self.run
+        if self._skipped < max(run.needed, self.target):
+            if not self._step:
+                self._step = max(1, run.bound // _FIRST_STEP)
+            elif self._work < 2 * self._last_work + _TRIVIAL_PASS:
+                self._step *= 2
+            elif self._work > 8 * self._last_work:
+                self._step = max(1, self._step // 2)
+            self.target = max(run.bound - self._step + 1, run.needed)
+        self._skipped, self._work, self._last_work = -1, 0, self._work
+        self._branches = [[int(run.task.boxes.most[0])]]
+
+    def teach(self, lesson: Lesson) -> None:
+        with self._lock:
+            self._lessons.append(lesson)
+            self._taught += 1
+
+    def lessons_since(self, seen: int) -> tuple[list[Lesson], int]:
+        """The lessons after the first `seen`, as far as they are kept, and their new number."""
+        with self._lock:
+            fresh = min(self._taught - seen, len(self._lessons))
+            return [self._lessons[-back] for back in range(fresh, 0, -1)], self._taught

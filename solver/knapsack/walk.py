@@ -1,0 +1,170 @@
+"""The walk through the tree. The oracle is asked at a leaf, or when a branch has had some work."""
+
+from solver.bounds.cuts import cut_from_product
+from solver.knapsack.cores import holds_core
+from solver.knapsack.lessons import learn_cut, learn_refutation
+from solver.knapsack.tables import optional_weight
+from solver.knapsack.tree import Tree, back_to, take, total_work
+from solver.native.kernels import entry, kernel
+from solver.opp.oracle import PAUSED, advance, work_on_list
+from solver.opp.question import OPEN, REFUTED
+from solver.task import Boxes
+
+FINISHED, IMPROVED, LEARNT = range(PAUSED + 1, PAUSED + 4)
+_WORTH_TEACHING = 100_000
+_LEAST_PATIENCE = 1_000_000
+
+
+@entry
+def root_bound(tree: Tree) -> int:
+    """Put the volume into the new tree's pool. Return its bound, or -1 if nothing fits."""
+    tables = tree.tables
+    cut_from_product(tables.cut, tree.oracle.whole.products)
+    learn_cut(tree)
+    if tables.capacity[0] < 0:
+        return -1
+    for kind in range(tree.boxes.types):
+        tree.value += tree.boxes.value[kind] * tree.boxes.least[kind]
+    return tree.value + tables.best[0, 0, tables.capacity[0] >> tables.shift]
+
+
+@entry
+def start_branch(tree: Tree, floor: int) -> None:
+    """Fix the choices in `taken` above `floor`, and on `floor` start from the one there."""
+    boxes, oracle = tree.boxes, tree.oracle
+    tree.level = tree.choices = tree.value = oracle.count = oracle.packed = 0
+    tree.floor, tree.skipped, tree.asking, oracle.busy = floor, -1, False, False
+    for kind in range(boxes.types):
+        tree.value += boxes.value[kind] * boxes.least[kind]
+    for _ in range(floor):
+        take(tree)
+    tree.taken[floor] += 1
+
+
+@entry
+def explore(tree: Tree, until: int) -> int:
+    """Go on until `total_work` reaches `until`: PAUSED.
+
+    Or stop early: FINISHED; IMPROVED if the oracle's first `found` boxes are a better packing; or
+    LEARNT if other workers should hear of the last refutation.
+    """
+    oracle = tree.oracle
+    if tree.level == tree.boxes.types and tree.value < tree.target:
+        back_to(tree, tree.level - 1)
+    while tree.level >= tree.floor:
+        budget = until - total_work(tree)
+        if budget <= 0:
+            return PAUSED
+        if not tree.asking:
+            _descend(tree, tree.work + 1 + budget // 4)
+            continue
+        packed = oracle.packed
+        verdict = advance(oracle, budget)
+        improved = oracle.packed > packed and _packed_value(tree) >= tree.needed
+        tree.found, tree.asking = oracle.packed, verdict == PAUSED
+        if verdict == REFUTED:
+            learn_refutation(tree)
+        elif verdict != PAUSED and tree.level == tree.boxes.types:
+            if verdict == OPEN:
+                tree.skipped = max(tree.skipped, tree.value)
+            back_to(tree, tree.level - 1)
+        if improved:
+            return IMPROVED
+        if verdict == REFUTED and tree.sharing and work_on_list(oracle) > _WORTH_TEACHING:
+            return LEARNT
+    return FINISHED
+
+
+@kernel
+def _packed_value(tree: Tree) -> int:
+    """The value of the oracle's packed prefix, or -1 if it lacks a box that must be packed."""
+    boxes, oracle, value = tree.boxes, tree.oracle, 0
+    for box in range(oracle.packed):
+        value += boxes.value[oracle.kinds[box]]
+    last, copies = oracle.kinds[oracle.packed - 1], 0
+    while copies < oracle.packed and oracle.kinds[oracle.packed - 1 - copies] == last:
+        copies += 1
+    if copies < boxes.least[last]:
+        return -1
+    for kind in range(last + 1, boxes.types if value >= tree.needed else 0):
+        if boxes.least[kind]:
+            return -1
+    return value
+
+
+@kernel
+def _descend(tree: Tree, limit: int) -> None:
+    """Walk the tree until the oracle is to be asked, the pass is over, or `work` reaches `limit`."""
+    boxes, oracle = tree.boxes, tree.oracle
+    while tree.level >= tree.floor and tree.work < limit:
+        kind = tree.level
+        tree.taken[kind] -= 1
+        tree.work += 15
+        if tree.taken[kind] < boxes.least[kind]:
+            back_to(tree, kind - 1)
+        elif _is_promising(tree, kind):
+            take(tree)
+            is_leaf = tree.level == boxes.types
+            tree.taken[tree.level] = 0 if is_leaf else boxes.most[tree.level] + 1
+            waited = tree.work - tree.asked_at
+            if is_leaf or (waited > tree.laziness and oracle.packed < oracle.count):
+                oracle.patience = int(tree.eager * waited)
+                if is_leaf:
+                    oracle.patience = _LEAST_PATIENCE + int(tree.stubborn * total_work(tree))
+                tree.asking, tree.asked_at = True, tree.work
+                return
+
+
+@kernel
+def _is_promising(tree: Tree, kind: int) -> bool:
+    """Whether the choice on this level can still lead to a set that reaches the target."""
+    boxes, tables, taken = tree.boxes, tree.tables, tree.taken[kind]
+    extra, room = taken - boxes.least[kind], tree.room[tree.choices]
+    if tree.oracle.count + taken > len(tree.oracle.kinds):
+        tree.taken[kind] = min(taken, len(tree.oracle.kinds) - tree.oracle.count + 1)
+        return False
+    missing = tree.target - tree.value - extra * boxes.value[kind]
+    for rank in range(tables.slots):
+        slot = tables.order[rank]
+        left = room[slot] - (optional_weight(tables, slot, kind, taken) if extra else 0)
+        if left < 0 or tables.best[slot, kind + 1, left >> tables.shift] < missing:
+            tables.order[rank], tables.order[rank // 2] = tables.order[rank // 2], slot
+            tables.credit[slot] += 1.0
+            tree.work += 4 * rank
+            return False
+    tree.work += 4 * tables.slots
+    if tree.dominance and taken < boxes.most[kind] and _could_replace(tree, kind):
+        tree.taken[kind] = 0
+        return False
+    return not (taken and holds_core(tree.cores, tree.taken, kind))
+
+
+@kernel
+def _could_replace(tree: Tree, kind: int) -> bool:
+    """Whether a box of this type fits in the place of a larger optional one that is worth no more.
+
+    If so, a set that leaves one of this type out can swap the two. Swaps lose no value and shrink
+    the volume, so they end, in a set that the search does visit.
+    """
+    boxes = tree.boxes
+    tree.work += 4 * tree.choices
+    for index in range(tree.choices):
+        other = tree.chosen[index]
+        worth_as_much = boxes.value[kind] + tree.exact_values > boxes.value[other]
+        if worth_as_much and _fits_inside(boxes, kind, other):
+            return True
+    return False
+
+
+@kernel
+def _fits_inside(boxes: Boxes, small: int, large: int) -> bool:
+    for outer in range(boxes.first_shape[large], boxes.first_shape[large + 1]):
+        some_turn_fits = False
+        for inner in range(boxes.first_shape[small], boxes.first_shape[small + 1]):
+            fits = True
+            for axis in range(boxes.axes):
+                fits &= boxes.size[inner, axis] <= boxes.size[outer, axis]
+            some_turn_fits |= fits
+        if not some_turn_fits:
+            return False
+    return True

@@ -1,0 +1,26 @@
+"""Keeps large structs between searches, as making them takes longer than many a whole search."""
+
+from collections import deque
+from collections.abc import Hashable
+from contextlib import suppress
+from typing import Generic, TypeVar
+
+Item = TypeVar("Item")
+
+
+class Pool(Generic[Item]):
+    """Holds the last few items given back. It needs no lock, so a finalizer may call it."""
+
+    def __init__(self, most: int) -> None:
+        self._spare: deque[tuple[Hashable, Item]] = deque(maxlen=most)
+
+    def take(self, kind: Hashable) -> Item | None:
+        for spare in self._spare.copy():
+            if spare[0] == kind:
+                with suppress(ValueError, IndexError):  # another thread was quicker
+                    self._spare.remove(spare)
+                    return spare[1]
+        return None
+
+    def give(self, kind: Hashable, item: Item) -> None:
+        self._spare.append((kind, item))
