@@ -19,7 +19,6 @@ class Cut(Struct):
     terms: Table
     dearest: Ints
     work: int = 0
-    p0: int = 0
 
 
 def new_cut(types: int) -> Cut:
@@ -63,8 +62,7 @@ def cut_from_weighing(cut: Cut, weighing: Weighing) -> None:
         for group in range(bars.groups):
             term = cut.terms[weighing.kind[group]]
             term[EARLY] = mul_div(term[EARLY], weighing.price[axis, group], limit)
-        for step in range(boxes.types):
-            kind = step if cut.p0 == 0 else boxes.types - 1 - step
+        for kind in range(boxes.types):
             term, size = cut.terms[kind], size_in_bar(boxes, kind, axis)
             copies = min(boxes.most[kind] - term[COPIES], side // size) if size else 0
             price = limit if copies and term[LATE] else 0

@@ -96,7 +96,7 @@ def _apply(products: Products, weight: int, axis: int, item: int, shape: int) ->
 
 @kernel
 def weigh(products: Products, choice: Ints, kind: int) -> int:
-    """A type's weight under a scale: that of its lightest turn, so it holds however it is placed."""
+    """A type's weight under a scale: that of its lightest turn, which holds for all."""
     boxes, lightest = products.boxes, FULL * 2
     for shape in range(boxes.first_shape[kind], boxes.first_shape[kind + 1]):
         weight = FULL
@@ -108,7 +108,7 @@ def weigh(products: Products, choice: Ints, kind: int) -> int:
 
 @kernel
 def outweighs(products: Products, kinds: Ints, count: int) -> bool:
-    """Whether some scale, left in `choice`, refutes one box of each of the first `count` `kinds`."""
+    """Whether some scale, left in `choice`, refutes the boxes of the first `count` `kinds`."""
     axes, trial, heaviest = products.boxes.axes, products.trial, 0.0
     for start in range(_STARTS):
         fill(trial, start, axes)

@@ -54,7 +54,7 @@ def new_weighing(boxes: Boxes, seed: int) -> Weighing:
 
 
 @kernel
-def narrowest(boxes: Boxes, kind: int, axis: int) -> int:
+def _narrowest(boxes: Boxes, kind: int, axis: int) -> int:
     size = boxes.container[axis]
     for shape in range(boxes.first_shape[kind], boxes.first_shape[kind + 1]):
         size = min(size, boxes.size[shape, axis])
@@ -65,7 +65,7 @@ def narrowest(boxes: Boxes, kind: int, axis: int) -> int:
 def size_in_bar(boxes: Boxes, kind: int, axis: int) -> int:
     """Long sides are scaled down with all sizes rounded down, which only admits more bars."""
     side = boxes.container[axis]
-    return mul_div(narrowest(boxes, kind, axis), min(side, LONGEST_BAR), side)
+    return mul_div(_narrowest(boxes, kind, axis), min(side, LONGEST_BAR), side)
 
 
 @kernel
@@ -88,7 +88,7 @@ def climb(weighing: Weighing) -> bool:
     """One step up, or a new start if the climb has stalled. True if the boxes are too heavy."""
     if weighing.stalls >= weighing.boxes.axes - 1:
         _start_over(weighing)
-    optimize_axis(weighing)
+    _optimize_axis(weighing)
     return weighing.weight > FULL
 
 
@@ -115,7 +115,7 @@ def _apply(weighing: Weighing, axis: int, function: int, parameter: int) -> None
     side = weighing.boxes.container[axis]
     weighing.limit[axis] = UNIT
     for group in range(weighing.bars.groups):
-        size = narrowest(weighing.boxes, weighing.kind[group], axis)
+        size = _narrowest(weighing.boxes, weighing.kind[group], axis)
         weighing.price[axis, group] = scaled(UNIT, function, parameter, size, side)
 
 
@@ -132,7 +132,7 @@ def _start_over(weighing: Weighing) -> None:
         axis = below(random, boxes.axes)
         copy(weighing.kept, weighing.price[axis], groups)
         side = boxes.container[axis]
-        size = narrowest(boxes, weighing.kind[below(random, groups)], axis)
+        size = _narrowest(boxes, weighing.kind[below(random, groups)], axis)
         function, parameter = THRESHOLD if 2 * size > side else COUNTING, min(size, side - size + 1)
         if below(random, 2) or 2 * parameter > side:
             function, parameter = STEPS, 1 + below(random, 6)
@@ -145,7 +145,7 @@ def _start_over(weighing: Weighing) -> None:
 
 
 @kernel
-def optimize_axis(weighing: Weighing) -> None:
+def _optimize_axis(weighing: Weighing) -> None:
     """Give the next axis its best prices."""
     boxes, bars, axis = weighing.boxes, weighing.bars, weighing.axis
     bars.side = min(boxes.container[axis], LONGEST_BAR)

@@ -15,9 +15,15 @@ from solver.native.kernels import kernel
 from solver.native.structs import Floats, FloatTable, Ints, Struct, Table, ints
 from solver.task import Boxes
 
+_DEARER, _CHEAPER = 2.5, 0.99
+
 
 class Repair(Struct):
-    """A layout with overlaps. `spot` is the corner being tried for the box on the move."""
+    """A layout with overlaps, from corner `low` to corner `high` by axis and box.
+
+    `spot` is the corner being tried for the box on the move. A pair's `penalty` is at least the
+    product of their `bulk`s, so that large boxes are parted first.
+    """
 
     boxes: Boxes
     random: Random
@@ -37,12 +43,6 @@ class Repair(Struct):
     line_cost: Floats
     section: Floats
     per_length: Floats
-    p0: float = 2.0
-    p1: float = 2.0
-    p2: float = 0.99
-    p3: float = 0.02
-    p4: float = 1.0
-    p5: float = 2.0
 
 
 def new_repair(boxes: Boxes, capacity: int, seed: int) -> Repair:
@@ -109,14 +109,13 @@ def separate(repair: Repair, budget: int) -> bool:
         box = repair.troubled[pick]
         repair.troubles -= 1
         repair.troubled[pick] = repair.troubled[repair.troubles]
-        if below(repair.random, 100) >= repair.p5 or not _swap(repair, box):
-            _move(repair, box, int(repair.p4))
+        _move(repair, box, 1)
     return False
 
 
 @kernel
 def _sections(repair: Repair, shape: int, skipped: int) -> None:
-    """Each box's overlap with a shape at `spot`, as a share of the container, leaving out an axis."""
+    """The share of the container in which each box overlaps a shape at `spot`, less an axis."""
     section = repair.section
     for other in range(repair.count):
         section[other] = 1.0
@@ -143,7 +142,7 @@ def _raise_penalties(repair: Repair) -> bool:
             overlap = repair.section[other]
             total += overlap
             floor = repair.bulk[box] * repair.bulk[other]
-            factor = repair.p1 if overlap > 0.0 else repair.p2
+            factor = _DEARER if overlap > 0.0 else _CHEAPER
             penalty[other] = min(max(penalty[other] * factor, floor), 1e30)
         if total > 0.0:
             repair.troubled[repair.troubles] = box
@@ -219,24 +218,3 @@ def _slide(repair: Repair, box: int, shape: int, axis: int) -> float:
                 least, repair.spot[axis] = total, start
     repair.work += 30 + 2 * repair.count + places * (4 + met)
     return least
-
-
-@kernel
-def _swap(repair: Repair, box: int) -> bool:
-    """Exchange a box with one of about its volume."""
-    boxes = repair.boxes
-    other = box + below(repair.random, 7) - 3
-    if not 0 <= other < repair.count or repair.shape[other] == repair.shape[box]:
-        return False
-    for axis in range(boxes.axes):
-        repair.spot[axis] = min(
-            repair.low[axis, other], boxes.container[axis] - boxes.size[repair.shape[box], axis]
-        )
-        repair.best_spot[axis] = min(
-            repair.low[axis, box], boxes.container[axis] - boxes.size[repair.shape[other], axis]
-        )
-    put(repair, box, repair.shape[box], repair.spot)
-    put(repair, other, repair.shape[other], repair.best_spot)
-    _move(repair, box, 0)
-    _move(repair, other, 0)
-    return True

@@ -1,5 +1,6 @@
 """What the knapsack search keeps of a refutation: a core, and often a cut."""
 
+from solver import components
 from solver.bounds.cuts import cut_from_product, cut_from_weighing
 from solver.knapsack.cores import add_core
 from solver.knapsack.tables import add_cut, optional_weight
@@ -13,25 +14,25 @@ from solver.opp.portfolio import PRODUCTS, WEIGHING
 def learn_refutation(tree: Tree) -> None:
     """Once the pool of cuts is full, new ones may take half of the work at most."""
     oracle, tables, before = tree.oracle, tree.tables, total_work(tree)
-    for index in range(oracle.core_size):
-        tree.core[index] = oracle.kinds[oracle.core[index]]
-    learn_core(tree, tree.core, oracle.core_size)
-    tree.has_cut = oracle.refuter in (PRODUCTS, WEIGHING) and before >= tree.cut_due
+    learn_core(tree, oracle.kinds, oracle.refuted)
+    portfolio = oracle.whole if oracle.on_whole else oracle.prefix
+    by_scale = portfolio.decider in (PRODUCTS, WEIGHING) and not oracle.off & components.CUTS
+    tree.has_cut = by_scale and before >= tree.cut_due
     if tree.has_cut:
-        portfolio = oracle.whole if oracle.refuted_whole else oracle.prefix
-        if oracle.refuter == PRODUCTS:
+        if portfolio.decider == PRODUCTS:
             cut_from_product(tables.cut, portfolio.products)
         else:
             cut_from_weighing(tables.cut, portfolio.weighing)
         learn_cut(tree)
         if tables.slots == len(tables.capacity):
-            tree.cut_due = total_work(tree) + int(tree.rest * (total_work(tree) - before))
+            tree.cut_due = 2 * total_work(tree) - before
 
 
 @entry
 def learn_core(tree: Tree, kinds: Ints, count: int) -> None:
-    """Store a core. If the boxes taken include it, leave every branch that does."""
-    add_core(tree.cores, kinds, count)
+    """Store a *core*: a set that does not fit. Leave every branch that includes it."""
+    if not tree.oracle.off & components.CORES:
+        add_core(tree.cores, kinds, count)
     copies = 0
     for index in range(count):
         kind = kinds[index]

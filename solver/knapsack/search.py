@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from solver import components
+from solver.bounds.fractional import fractional_bound
 from solver.heuristics.beam import fill
 from solver.knapsack.agenda import Agenda
-from solver.knapsack.passes import Worker
 from solver.knapsack.tree import total_work
+from solver.knapsack.worker import Worker
 from solver.opp.oracle import SLICE
 from solver.run import Run, Search
 from solver.task import Layout
@@ -16,9 +18,9 @@ _WIDE_GAP = 0.04
 _HEAD_START = 3 * SLICE
 
 
-def searches(run: Run, workers: int) -> list[Search]:
+def searches(run: Run, workers: int, off: int = 0) -> list[Search]:
     agenda = Agenda(run)
-    return [_take_turns(agenda, number, workers == 1) for number in range(workers)]
+    return [_take_turns(agenda, number, workers == 1, off) for number in range(workers)]
 
 
 class _Beam:
@@ -47,12 +49,17 @@ class _Beam:
         return 0.5 if is_gaining else 0.05
 
 
-def _take_turns(agenda: Agenda, number: int, alone: bool) -> Search:
+def _take_turns(agenda: Agenda, number: int, alone: bool, off: int) -> Search:
     run = agenda.run
+    if off & components.BEAM:
+        yield from Worker(agenda, number, alone, off).search()
+        return
     beam = _Beam(run, run.seed + 1000 * number)
     if run.task.room > _MANY_BOXES:
-        yield beam.step()
-    worker = Worker(agenda, number, alone)
+        run.tighten(fractional_bound(run.task.boxes))
+        beam.step()
+        yield
+    worker = Worker(agenda, number, alone, off)
     paid, credit = _HEAD_START, 0.0
     for _ in worker.search():
         yield
@@ -61,4 +68,5 @@ def _take_turns(agenda: Agenda, number: int, alone: bool) -> Search:
             paid, credit = work, credit + (work - paid) / SLICE * beam.turns_per_slice()
         while credit > 0:
             credit -= 1
-            yield beam.step()
+            beam.step()
+            yield

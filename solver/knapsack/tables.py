@@ -20,7 +20,7 @@ _SINGLY = 8
 
 
 class Tables(Struct):
-    """`best[slot, t, r]` is the most value that optional boxes of types from t add within weight r.
+    """`best[slot, t, r]` is the most value of optional boxes of types from t within weight r.
 
     r counts in units of 2**shift. `capacity` is what the boxes that must be packed leave.
     `order` lists the slots in use, those that pruned lately first.

@@ -39,16 +39,10 @@ class Tree(Struct):
     asking: bool = False
     asked_at: int = 0
     found: int = 0
-    core: Ints
     has_cut: bool = False
     cut_due: int = 0
     nodes: int = 0
     work: int = 0
-    laziness: int = 20000
-    eager: float = 4.0
-    stubborn: float = 0.25
-    rest: float = 1.0
-    dominance: bool = True
 
 
 def new_tree(oracle: Oracle, exact_values: bool, sharing: bool) -> Tree:
@@ -65,7 +59,6 @@ def new_tree(oracle: Oracle, exact_values: bool, sharing: bool) -> Tree:
         taken=ints(boxes.types + 1),
         chosen=ints(depth),
         room=ints(depth, len(tables.capacity)),
-        core=ints(len(oracle.core)),
     )
 
 

@@ -1,5 +1,6 @@
 """The walk through the tree. The oracle is asked at a leaf, or when a branch has had some work."""
 
+from solver import components
 from solver.bounds.cuts import cut_from_product
 from solver.knapsack.cores import holds_core
 from solver.knapsack.lessons import learn_cut, learn_refutation
@@ -10,7 +11,8 @@ from solver.opp.oracle import PAUSED, advance, work_on_list
 from solver.opp.question import OPEN, REFUTED
 from solver.task import Boxes
 
-FINISHED, IMPROVED, LEARNT = range(PAUSED + 1, PAUSED + 4)
+FINISHED, IMPROVED, LEARNT, TOO_LONG = range(PAUSED + 1, PAUSED + 5)
+_LAZINESS = 20_000
 _WORTH_TEACHING = 100_000
 _LEAST_PATIENCE = 1_000_000
 
@@ -45,8 +47,9 @@ def start_branch(tree: Tree, floor: int) -> None:
 def explore(tree: Tree, until: int) -> int:
     """Go on until `total_work` reaches `until`: PAUSED.
 
-    Or stop early: FINISHED; IMPROVED if the oracle's first `found` boxes are a better packing; or
-    LEARNT if other workers should hear of the last refutation.
+    Or stop early: FINISHED; IMPROVED if the oracle's first `found` boxes are a better packing;
+    LEARNT if other workers should hear of the last refutation; or TOO_LONG if the leaf in `taken`
+    has more boxes than the oracle can pack.
     """
     oracle = tree.oracle
     if tree.level == tree.boxes.types and tree.value < tree.target:
@@ -67,7 +70,10 @@ def explore(tree: Tree, until: int) -> int:
         elif verdict != PAUSED and tree.level == tree.boxes.types:
             if verdict == OPEN:
                 tree.skipped = max(tree.skipped, tree.value)
+            too_long = oracle.count > len(oracle.shape)
             back_to(tree, tree.level - 1)
+            if too_long and not improved:
+                return TOO_LONG
         if improved:
             return IMPROVED
         if verdict == REFUTED and tree.sharing and work_on_list(oracle) > _WORTH_TEACHING:
@@ -94,7 +100,11 @@ def _packed_value(tree: Tree) -> int:
 
 @kernel
 def _descend(tree: Tree, limit: int) -> None:
-    """Walk the tree until the oracle is to be asked, the pass is over, or `work` reaches `limit`."""
+    """Walk until the oracle is to be asked, the branch is done, or `work` reaches `limit`.
+
+    A leaf may take half as much work as the search has had so far. So one hard leaf holds the rest
+    up only for a while, and gets longer in each pass.
+    """
     boxes, oracle = tree.boxes, tree.oracle
     while tree.level >= tree.floor and tree.work < limit:
         kind = tree.level
@@ -107,10 +117,8 @@ def _descend(tree: Tree, limit: int) -> None:
             is_leaf = tree.level == boxes.types
             tree.taken[tree.level] = 0 if is_leaf else boxes.most[tree.level] + 1
             waited = tree.work - tree.asked_at
-            if is_leaf or (waited > tree.laziness and oracle.packed < oracle.count):
-                oracle.patience = int(tree.eager * waited)
-                if is_leaf:
-                    oracle.patience = _LEAST_PATIENCE + int(tree.stubborn * total_work(tree))
+            if is_leaf or (waited > _LAZINESS and oracle.packed < oracle.count):
+                oracle.patience = _LEAST_PATIENCE + total_work(tree) // 2 if is_leaf else 4 * waited
                 tree.asking, tree.asked_at = True, tree.work
                 return
 
@@ -133,7 +141,8 @@ def _is_promising(tree: Tree, kind: int) -> bool:
             tree.work += 4 * rank
             return False
     tree.work += 4 * tables.slots
-    if tree.dominance and taken < boxes.most[kind] and _could_replace(tree, kind):
+    may_swap = taken < boxes.most[kind] and not tree.oracle.off & components.SWAPS
+    if may_swap and _could_replace(tree, kind):
         tree.taken[kind] = 0
         return False
     return not (taken and holds_core(tree.cores, tree.taken, kind))

@@ -1,5 +1,6 @@
 """The engines that can both pack and refute, on one reduced question."""
 
+from solver import components
 from solver.bounds.bar_prices import new_bars
 from solver.bounds.sums import WORDS
 from solver.native.kernels import kernel
@@ -7,7 +8,7 @@ from solver.native.structs import Ints, Struct, ints
 from solver.opp.learning.model import begin, break_symmetries, finish
 from solver.opp.learning.search import run_learner
 from solver.opp.learning.state import Learner, new_learner
-from solver.opp.question import Question, load, new_question
+from solver.opp.question import OPEN, Question, load, new_question
 from solver.opp.reduce import reduce
 from solver.opp.slices import Slices, new_slices, run_with_slices, start_slices
 from solver.opp.sweep.search import can_sweep, run_sweep, start_sweep
@@ -15,6 +16,7 @@ from solver.opp.sweep.state import Sweep, new_sweep
 from solver.task import Boxes
 
 FIRST_SWEEP, SECOND_SWEEP, LEARNER = range(3)
+_CONFLICTS_BEFORE_SLICES = 50
 _MEMORY = 1 << 21
 """The words that each engine has for what it learns."""
 
@@ -30,7 +32,7 @@ class Exact(Struct):
     started: int = 0
     slices: Slices
     slicing: bool = False
-    after: int = 100
+    off: int = 0
 
 
 def new_exact(axes: int, capacity: int, turns: int) -> Exact:
@@ -63,12 +65,14 @@ def pose(exact: Exact, boxes: Boxes, kinds: Ints, count: int) -> int:
     load(exact.question, boxes, kinds, count)
     exact.started = 0
     exact.learner.work += 12 * count * count * boxes.axes
-    return reduce(exact.question, exact.sums)
+    return OPEN if exact.off & components.REDUCTION else reduce(exact.question, exact.sums)
 
 
 @kernel
 def applies(exact: Exact, engine: int) -> bool:
-    return engine == LEARNER or can_sweep(exact.question)
+    if engine == LEARNER:
+        return not exact.off & components.LEARNING
+    return not exact.off & components.SWEEPS and can_sweep(exact.question)
 
 
 @kernel
@@ -81,8 +85,8 @@ def run_exact(exact: Exact, engine: int, budget: int) -> int:
             begin(exact.learner)
             break_symmetries(exact.learner)
             finish(exact.learner)
-            exact.slicing = start_slices(exact.slices)
-        if exact.slicing and exact.learner.conflicts >= exact.after:
+            exact.slicing = start_slices(exact.slices) and not exact.off & components.SLICES
+        if exact.slicing and exact.learner.conflicts >= _CONFLICTS_BEFORE_SLICES:
             return run_with_slices(exact.slices, budget)
         return run_learner(exact.learner, budget)
     sweep = exact.first_sweep if engine == FIRST_SWEEP else exact.second_sweep

@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from solver import components
 from solver.bounds.products import Products, outweighs
 from solver.bounds.weighing import Weighing, climb, new_weighing, start_weighing
 from solver.heuristics.repair import Repair, add_box, insert_box, new_repair, put, separate
@@ -27,10 +28,12 @@ from solver.opp.exact import (
 from solver.opp.question import FITS, OPEN, REFUTED
 from solver.task import Boxes
 
-REPAIR, WEIGHING, ENGINES = range(LEARNER + 1, LEARNER + 4)
-PRODUCTS, REDUCTION = ENGINES, ENGINES + 1
-_LIGHT_USE = 30_000_000
+# What can give a verdict, after the exact engines. The last two are tried once, and take no turns.
+REPAIR, WEIGHING, PRODUCTS, REDUCTION = range(LEARNER + 1, LEARNER + 5)
+_ENGINES = PRODUCTS
 _FIRST_TURN, _LONGEST_TURN = 2_000, 500_000
+_HARD_WIN = 100_000
+_LIGHT_USE = 30_000_000
 
 
 class Portfolio(Struct):
@@ -38,10 +41,11 @@ class Portfolio(Struct):
 
     When the set fits, `repair` holds the packing. `decider` tells which part gave the verdict.
     An engine's part of the work follows its `share` and its recent `wins` on hard sets. It shrinks
-    once the engine has outspent its `stamina` on one set.
+    once the engine has `spent` more than its `stamina` on one set.
     """
 
     boxes: Boxes
+    off: int = 0
     kinds: Ints
     count: int = 0
     seated: int = 0
@@ -56,42 +60,42 @@ class Portfolio(Struct):
     wins: Floats
     spent: Ints
     is_open: bool = False
-    began: int = 0
     decider: int = 0
     calls: int = 0
     nodes: int = 0
     work: int = 0
-    delay: int = 10
-    adapt: float = 4.0
+    began: int = 0
 
 
-def new_portfolio(products: Products, capacity: int, seed: int) -> Portfolio:
+_spare: Pool[Portfolio] = Pool(4)
+
+
+def new_portfolio(products: Products, capacity: int, seed: int, off: int = 0) -> Portfolio:
     """A portfolio for sets of up to `capacity` boxes. It acts the same whether new or reused."""
     boxes = products.boxes
     turns = 1 if len(boxes.size) == boxes.types else int(np.diff(boxes.first_shape).max())
-    capacity = -(-capacity // 64) * 64 if boxes.axes <= 3 else capacity
-    portfolio = _spare.take((capacity, boxes.axes, capacity * turns))
-    if portfolio is None:
-        portfolio = Portfolio(
-            boxes=boxes,
-            kinds=ints(capacity),
-            shape=ints(capacity),
-            position=ints(capacity, boxes.axes),
-            products=products,
-            repair=new_repair(boxes, capacity, seed),
-            weighing=new_weighing(boxes, seed),
-            exact=new_exact(boxes.axes, capacity, turns),
-            share=np.ones(ENGINES),
-            stamina=np.array([1e18, 1e18, 5e7 if boxes.axes == 2 else 1e18, 1e5, 1e6]),
-            wins=np.zeros(ENGINES),
-            spent=ints(ENGINES),
-        )
+    capacity = -(-capacity // 50) * 50 if boxes.axes <= 3 else capacity
+    portfolio = _spare.take((capacity, boxes.axes, capacity * turns)) or Portfolio(
+        boxes=boxes,
+        kinds=ints(capacity),
+        shape=ints(capacity),
+        position=ints(capacity, boxes.axes),
+        products=products,
+        repair=new_repair(boxes, capacity, seed),
+        weighing=new_weighing(boxes, seed),
+        exact=new_exact(boxes.axes, capacity, turns),
+        share=np.ones(_ENGINES),
+        stamina=np.array([math.inf, math.inf, 5e7 if boxes.axes == 2 else math.inf, 3e4, 3e5]),
+        wins=np.zeros(_ENGINES),
+        spent=ints(_ENGINES),
+    )
     portfolio.products = products
+    portfolio.off = portfolio.exact.off = off
     portfolio.boxes = portfolio.repair.boxes = portfolio.weighing.boxes = boxes
     portfolio.repair.per_length[:] = 1.0 / boxes.container
     portfolio.repair.random = portfolio.weighing.random = seeded(seed)
     portfolio.share[:], portfolio.wins[:], portfolio.is_open = 1.0, 0.0, False
-    portfolio.calls = portfolio.nodes = portfolio.work = 0
+    portfolio.calls = portfolio.nodes = portfolio.work = portfolio.count = 0
     return portfolio
 
 
@@ -99,9 +103,6 @@ def retire(portfolio: Portfolio) -> None:
     """Keep a portfolio for reuse, unless a long search has filled its memory."""
     if portfolio.work < _LIGHT_USE:
         _spare.give((*portfolio.position.shape, len(portfolio.exact.question.size)), portfolio)
-
-
-_spare: Pool[Portfolio] = Pool(4)
 
 
 @kernel
@@ -114,39 +115,42 @@ def _parts_work(portfolio: Portfolio) -> int:
 def glance(portfolio: Portfolio) -> int:
     """Take up a new set, and decide it if that takes no search."""
     before, portfolio.began = _parts_work(portfolio), portfolio.work
-    verdict = _glance(portfolio)
+    one_more = portfolio.count == portfolio.seated + 1
+    if one_more and _slips_in(portfolio):
+        verdict = FITS
+    elif _outweighs(portfolio):
+        verdict = REFUTED
+    elif not one_more and _slips_in(portfolio):
+        verdict = FITS
+    else:
+        portfolio.calls += 1
+        portfolio.decider = REDUCTION
+        for engine in range(_ENGINES):
+            portfolio.spent[engine] = 0
+        verdict = pose(portfolio.exact, portfolio.boxes, portfolio.kinds, portfolio.count)
+        _take_packing(portfolio, verdict)
     portfolio.work += _parts_work(portfolio) - before + 100
     portfolio.is_open = verdict == OPEN
     return verdict
 
 
 @kernel
-def _glance(portfolio: Portfolio) -> int:
-    repair, count = portfolio.repair, portfolio.count
-    one_more = count == portfolio.seated + 1
-    if not one_more and _outweighs(portfolio):
-        return REFUTED
-    repair.count = 0
+def _slips_in(portfolio: Portfolio) -> bool:
+    """Add the other boxes to the seated ones, and tell whether that makes a packing."""
+    repair, is_clear = portfolio.repair, True
+    portfolio.decider, repair.count = REPAIR, 0
     for box in range(portfolio.seated):
         add_box(repair, portfolio.shape[box], portfolio.position[box])
-    slipped_in = True
-    for box in range(portfolio.seated, count):
-        slipped_in &= insert_box(repair, portfolio.kinds[box])
-    if slipped_in and separate(repair, 1):
-        portfolio.decider = REPAIR
-        return FITS
-    if one_more and _outweighs(portfolio):
-        return REFUTED
-    portfolio.calls += 1
-    portfolio.decider = REDUCTION
-    for engine in range(ENGINES):
-        portfolio.spent[engine] = 0
-    return _taken(portfolio, pose(portfolio.exact, portfolio.boxes, portfolio.kinds, count))
+    for box in range(portfolio.seated, portfolio.count):
+        is_clear &= insert_box(repair, portfolio.kinds[box])
+    return is_clear and not portfolio.off & components.REPAIR and separate(repair, 1)
 
 
 @kernel
 def _outweighs(portfolio: Portfolio) -> bool:
     portfolio.decider = PRODUCTS
+    if portfolio.off & components.PRODUCTS:
+        return False
     return outweighs(portfolio.products, portfolio.kinds, portfolio.count)
 
 
@@ -164,14 +168,15 @@ def pursue(portfolio: Portfolio) -> int:
         verdict = REFUTED if climb(portfolio.weighing) else OPEN
     else:
         portfolio.nodes -= exact_nodes(portfolio.exact)
-        verdict = _taken(portfolio, run_exact(portfolio.exact, engine, budget))
+        verdict = run_exact(portfolio.exact, engine, budget)
         portfolio.nodes += exact_nodes(portfolio.exact)
+        _take_packing(portfolio, verdict)
     work = _parts_work(portfolio) - before
     portfolio.spent[engine] += work
     portfolio.work += work
     portfolio.decider, portfolio.is_open = engine, verdict == OPEN
-    if verdict != OPEN and spent > 100_000:
-        for each in range(ENGINES):
+    if verdict != OPEN and spent > _HARD_WIN:
+        for each in range(_ENGINES):
             portfolio.wins[each] = 0.9 * portfolio.wins[each] + 0.1 * (each == engine)
     return verdict
 
@@ -179,22 +184,30 @@ def pursue(portfolio: Portfolio) -> int:
 @kernel
 def _most_behind(portfolio: Portfolio) -> int:
     engine, least = LEARNER, math.inf
-    for each in range(ENGINES):
-        if portfolio.share[each] > 0 and (each > LEARNER or applies(portfolio.exact, each)):
+    for each in range(_ENGINES):
+        if _takes_part(portfolio, each):
             spent = portfolio.spent[each]
-            entry_cost = portfolio.delay * portfolio.count**2 if each == WEIGHING else 0
+            entry_cost = 10 * portfolio.count**2 if each == WEIGHING else 0
             fatigue = math.sqrt(1.0 + spent / portfolio.stamina[each])
-            share = portfolio.share[each] * (1.0 + portfolio.adapt * portfolio.wins[each])
+            share = portfolio.share[each] * (1.0 + 4.0 * portfolio.wins[each])
             if (spent + entry_cost) * fatigue < least * share:
                 engine, least = each, (spent + entry_cost) * fatigue / share
     return engine
 
 
 @kernel
-def _taken(portfolio: Portfolio, verdict: int) -> int:
-    """Pass on a verdict of the exact engines, and move their packing into `repair`."""
+def _takes_part(portfolio: Portfolio, engine: int) -> bool:
+    if engine == REPAIR:
+        return not portfolio.off & components.REPAIR
+    if engine == WEIGHING:
+        return not portfolio.off & components.WEIGHING
+    return applies(portfolio.exact, engine)
+
+
+@kernel
+def _take_packing(portfolio: Portfolio, verdict: int) -> None:
+    """If the exact engines have found a packing, move it into `repair`."""
     question = portfolio.exact.question
     for box in range(portfolio.count if verdict == FITS else 0):
         shape = portfolio.boxes.first_shape[portfolio.kinds[box]] + question.turn[box]
         put(portfolio.repair, box, shape, question.position[box])
-    return verdict

@@ -84,7 +84,7 @@ def _shrink_side(question: Question, axis: int, sums: Ints) -> None:
 
 @kernel
 def _sum_others(question: Question, axis: int, first: int, end: int, sums: Ints) -> int:
-    """Fill `sums` from the boxes outside `first` to `end` - 1. Return their total, up to the side."""
+    """Fill `sums` from the boxes outside `first` to `end` - 1; return their total, if it fits."""
     side, total = question.container[axis], 0
     room = side - (question.size[first, axis] if first < end else 0)
     clear_sums(sums, side)

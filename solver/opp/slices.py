@@ -19,7 +19,8 @@ from solver.opp.sweep.search import can_sweep, run_sweep, start_sweep
 from solver.opp.sweep.state import MOST_BOXES, Sweep, new_sweep
 
 _CODE, _STAMP, _KNOWN, _BARRED = range(4)
-_SLOTS = 1 << 15
+_SLOTS = 32_749
+_PATIENCE = 30_000
 
 
 class Slices(Struct):
@@ -37,8 +38,6 @@ class Slices(Struct):
     answers: Table
     stamp: int = 0
     crossing: Ints
-    patience: int = 30_000
-    mode: int = 1
 
 
 def new_slices(learner: Learner, sums: Ints) -> Slices:
@@ -50,7 +49,7 @@ def new_slices(learner: Learner, sums: Ints) -> Slices:
         sums=sums,
         unit=ints(MOST_BOXES),
         leader=ints(MOST_BOXES),
-        answers=ints(3 * _SLOTS, 4),
+        answers=ints(3 * _SLOTS if learner.question.axes == 3 else 0, 4),
         crossing=ints(MOST_BOXES),
     )
 
@@ -70,12 +69,12 @@ def start_slices(slices: Slices) -> bool:
             unit, slices.leader[box] = after, box
         slices.unit[box] = unit
         after += unit
-    return slices.mode > 0
+    return True
 
 
 @kernel
 def _cannot_join(slices: Slices, axis: int, mask: int, code: int, box: int) -> bool:
-    row = slices.answers[axis * _SLOTS + code % 32749]
+    row = slices.answers[axis * _SLOTS + code % _SLOTS]
     if row[_CODE] != code or row[_STAMP] != slices.stamp:
         row[_CODE], row[_STAMP], row[_KNOWN], row[_BARRED] = code, slices.stamp, 0, 0
     bit = 1 << slices.leader[box]
@@ -105,7 +104,7 @@ def _overflows(slices: Slices, axis: int, mask: int) -> bool:
     verdict, before = reduce(flat, slices.sums), sweep.work
     if verdict == OPEN and can_sweep(flat):
         start_sweep(sweep, True)
-        while verdict == OPEN and not sweep.schedules and sweep.work - before < slices.patience:
+        while verdict == OPEN and not sweep.schedules and sweep.work - before < _PATIENCE:
             verdict = run_sweep(sweep, 500)
     learner.work += sweep.work - before
     return verdict == REFUTED
@@ -155,13 +154,13 @@ def _cut_at(slices: Slices, axis: int, count: int, index: int) -> bool:
         elif begins > first:
             following = min(following, begins)
     learner.work += 4 * count
-    if following <= last and slices.mode == 2:
+    if following <= last:  # a later box joins these, and is looked at with them
         return False
     newest = slices.crossing[index]
     if _cannot_join(slices, axis, mask ^ 1 << newest, code - slices.unit[newest], newest):
         _push_off(slices, axis, (mask ^ 1 << newest, code - slices.unit[newest]), newest, first, 0)
         return True
-    for box in range(learner.question.count if slices.mode < 3 else 0):
+    for box in range(learner.question.count):
         latest, reach = _crossed(learner, box, axis)
         width = learner.narrowest[axis, box]
         early = first <= reach and reach - width < last

@@ -84,7 +84,7 @@ def _resolve(learner: Learner, event: int, needed: int) -> None:
 
 @kernel
 def _collect(learner: Learner) -> int:
-    """List in `learnt`, latest first, events that cannot all hold; one alone is on the top level."""
+    """List in `learnt`, latest first, events that cannot all hold; just one is on the top level."""
     trail, last, count = learner.trail, learner.events - 1, 0
     opposite = trail[last, VIEW] ^ 1
     _mark(learner, opposite, learner.bound[opposite])

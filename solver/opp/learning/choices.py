@@ -64,7 +64,7 @@ def age(learner: Learner) -> None:
 def next_option(learner: Learner) -> int:
     """The option to try next, or -1 if all choices are made.
 
-    Every other restart prefers what a choice last took: that finds packings sooner, and proofs later.
+    Every other restart prefers what a choice last took, which favours packings over proofs.
     """
     while learner.heap_size:
         choice = learner.heap[0]

@@ -2,7 +2,6 @@
 
 from solver.native.arithmetic import HUGE
 from solver.native.kernels import kernel
-from solver.native.structs import Table
 from solver.opp.learning.choices import enqueue
 from solver.opp.learning.clauses import forget_watches
 from solver.opp.learning.geometry import choice_narrowed

@@ -1,4 +1,4 @@
-"""Prices for a sweep's heights and widths, under which the boxes leave less to spare than by area."""
+"""Prices for a sweep's heights and widths, which leave less to spare than area does."""
 
 from solver.bounds.bar_prices import LONGEST_BAR, MOST_GROUPS, add_to_bars, best_prices
 from solver.native.arrays import fill

@@ -45,7 +45,6 @@ class Sweep(Struct):
     row: Ints
     owner: Ints
     by_size: Table
-    p0: int = 1
     schedules: int = 0
     sums: Table
     step_length: Ints

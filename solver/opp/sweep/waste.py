@@ -64,7 +64,7 @@ def _staircase_holds(sweep: Sweep, steps: int, axis: int) -> bool:
     room, filled, limit = sweep.step_room, sweep.step_filled, sweep.step_room[steps - 1]
     for step in range(steps):
         filled[step] = 0
-    if sweep.p0 and not _long_boxes_fit(sweep, steps, axis):
+    if not _long_boxes_fit(sweep, steps, axis):
         return False
     clear_sums(sums, limit)
     late, waiting, first_length = 0, sweep.waiting, sweep.step_length[0]

@@ -1,16 +1,28 @@
 """A worker of the exact knapsack search. A feasibility task is the case of a single leaf."""
 
+import itertools
 import time
 
 import numpy as np
 
+from solver.heuristics.beam import fill
 from solver.knapsack.agenda import Agenda, Lesson
 from solver.knapsack.lessons import learn_core, learn_cut
 from solver.knapsack.tree import new_tree, total_work
-from solver.knapsack.walk import FINISHED, IMPROVED, LEARNT, explore, root_bound, start_branch
+from solver.knapsack.walk import (
+    FINISHED,
+    IMPROVED,
+    LEARNT,
+    TOO_LONG,
+    explore,
+    root_bound,
+    start_branch,
+)
 from solver.opp.oracle import PAUSED, SLICE, decide, new_oracle, packed_layout, specialize
 from solver.run import Run, Search
-from solver.task import Layout
+from solver.task import Boxes, Layout
+
+_BEAM_TURNS = 5
 
 
 def prove(run: Run) -> Search:
@@ -21,10 +33,12 @@ def prove(run: Run) -> Search:
 class Worker:
     """Searches branches of the agenda. With none to take, it helps a worker that is stuck."""
 
-    def __init__(self, agenda: Agenda, number: int, alone: bool) -> None:
+    def __init__(self, agenda: Agenda, number: int, alone: bool, off: int = 0) -> None:
         task = agenda.run.task
         self.agenda, self.run, self.number = agenda, agenda.run, number
-        self.oracle = new_oracle(task.boxes, task.room, self.run.seed + 2 * number, agenda.notes)
+        self.oracle = new_oracle(
+            task.boxes, task.room, self.run.seed + 2 * number, agenda.notes, off
+        )
         exact_values = not any(value % task.value_unit for value in task.exact_values)
         self.tree = new_tree(self.oracle, exact_values, sharing=not alone)
         self.lessons_seen = 0
@@ -50,15 +64,38 @@ class Worker:
                 run.offer(Layout(oracle.shape[: tree.found], oracle.position[: tree.found]))
             elif event == LEARNT:
                 cut = tree.tables.cut.terms.copy() if tree.has_cut else None
-                self.agenda.teach(Lesson(self.number, tree.core[: oracle.core_size].copy(), cut))
+                self.agenda.teach(Lesson(self.number, oracle.kinds[: oracle.refuted].copy(), cut))
+            elif event == TOO_LONG:
+                yield from self._fill_leaf()
             elif event == PAUSED:
                 if tree.sharing:
                     self._cooperate()
-                yield self._count()
+                self._count()
+                yield
                 rested = total_work(tree)
         self.agenda.stuck.pop(self.number, None)
         self.agenda.finish(tree.skipped, total_work(tree) - began)
-        yield self._count()
+        self._count()
+        yield
+
+    def _fill_leaf(self) -> Search:
+        """Let the beam search try the leaf's boxes."""
+        boxes, taken = self.oracle.boxes, self.tree.taken[:-1].copy()
+        leaf = Boxes(
+            axes=boxes.axes,
+            types=boxes.types,
+            container=boxes.container,
+            size=boxes.size,
+            kind=boxes.kind,
+            first_shape=boxes.first_shape,
+            value=boxes.value,
+            least=taken,
+            most=taken,
+        )
+        for layout in itertools.islice(fill(leaf, self.run.seed + self.tree.nodes), _BEAM_TURNS):
+            if layout is not None:
+                self.run.offer(layout)
+            yield
 
     def _count(self) -> None:
         sides = (self.oracle.prefix, self.oracle.whole)
@@ -106,13 +143,13 @@ class Worker:
         if is_wanted():
             specialize(oracle, 1 + sum(other < self.number for other in agenda.idle.copy()))
             for _ in decide(oracle, kinds):
-                yield self._count()
+                self._count()
+                yield
                 if not is_wanted():
                     break
             specialize(oracle, None)
-            if oracle.shrinking:
-                core = oracle.kinds[oracle.core[: oracle.core_size]]
-                agenda.teach(Lesson(-1, core, None))
+            if oracle.refuted:
+                agenda.teach(Lesson(-1, oracle.kinds[: oracle.refuted].copy(), None))
             elif oracle.packed == len(kinds) and self._meets_least(kinds):
                 self.run.offer(packed_layout(oracle))
         time.sleep(0.0002)
