@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 from solver.bins.branching import branch
 from solver.bins.emptying import Best, empty_bins
+from solver.bins.filling import fill_bins
+from solver.bins.patterns import generate_patterns
 from solver.bounds.scaled_volume import lower_bounds
 from solver.heuristics.shelves import shelves
 from solver.run import Run, Search
 
+_CROWDED = 14
 _HEAD_START = 10_000_000
 """The work that the quick searches get before the others are set up."""
 
@@ -24,10 +27,13 @@ def _search(run: Run, seed: int) -> Search:
         yield
         best.offer(layout)
     yield
+    crowded = run.task.room >= _CROWDED * run.bound
     yield from _in_turns(
         [
             (bounds, 1.0, 0),
-            (empty_bins(best, seed), 1.0, 0),
+            (empty_bins(best, seed), 0.2 if crowded else 1.0, 0),
+            (fill_bins(best, seed), 1.0 if crowded else 0.05, _HEAD_START),
+            (generate_patterns(best, seed), 1.0 if run.task.boxes.types < 30 or not crowded else 0.15, _HEAD_START),
             (branch(best, seed), 0.1, _HEAD_START),
         ]
     )
