@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.bins.emptying import Best
+from solver.bins.best import Best
 from solver.opp.oracle import SLICE, decide, new_oracle, packed_layout
 from solver.opp.question import FITS, OPEN
 from solver.run import Run

@@ -5,43 +5,45 @@ Each round searches longer than the last, and values more highly the boxes that 
 """
 
 from collections.abc import Generator, Iterator
+from itertools import islice
 
 import numpy as np
 
-from solver.bins.covering import Pattern, layout_of, pattern_of
-from solver.bins.emptying import Best
+from solver.bins.best import Best
+from solver.bins.covering import layout_of, pattern_of
 from solver.bins.refill import volumes
 from solver.heuristics import beam, skyline
 from solver.native.structs import Floats, Ints
 from solver.task import Boxes, Layout
 
 _STEP_WORK = 1_500_000
-_UNIT = 1 << 40
+_TOP_VALUE = 1 << 36
 _FEW_TYPES = 200
-P = {"pow": 0.15, "corr": 0.1, "grow": 1.4, "cap": 60, "sky": 2, "log": 0}
+_LONG_SEARCH = 60
+"""From this many steps for a bin, the rounds grow only slowly."""
+_SKY = 2
 
 
 def fill_bins(best: Best, seed: int) -> Iterator[int]:
-    """Yields the work of each step."""
+    """Yields the work of each step. A round ends as soon as it cannot beat the best packing."""
     boxes, draw = best.run.task.boxes, np.random.default_rng(abs(seed))
     volume = volumes(boxes)
-    favour, steps = np.ones(boxes.types), 2.0
+    favour, steps = np.ones(boxes.types), 2
     while True:
-        values = favour * volume ** (1 + P["pow"] * draw.random())
-        left, fixed, bins = boxes.most.copy(), [], best.run.needed
-        while bins > 0 and 0 < left @ volume <= bins * (1 + 1e-9):
-            kinds = _candidates(left, volume, draw)
-            pattern = yield from _fill(boxes, kinds, left, values, int(steps), draw, left @ volume <= 1)
+        values = favour * volume ** draw.uniform(1.0, 1.15)
+        left, fixed, bins = boxes.most, [], 0
+        while left.any() and bins + (waiting := left @ volume) <= best.run.needed + 1e-9:
+            part, shapes = _part_of(boxes, _candidates(left, volume, draw), left, values)
+            layout = yield from _fill(part, int(draw.integers(1 << 30)), steps, waiting <= 1)
+            pattern = pattern_of(boxes, layout._replace(shape=shapes[layout.shape]))
             copies = np.bincount(pattern.kind, minlength=boxes.types)
             uses = int((left[pattern.kind] // copies[pattern.kind]).min())
             fixed.append((pattern, uses))
-            left, bins = left - uses * copies, bins - uses
+            left, bins = left - uses * copies, bins + uses
         if not left.any():
             best.offer(layout_of(boxes, fixed))
-        if P["log"]:
-            print(int(steps), bins, left.sum(), left @ volume)
-        favour = favour**0.9 * (1 + P["corr"] * draw.random(boxes.types) * left / boxes.most)
-        steps = min(steps * P["grow"], max(P["cap"], steps + 1))
+        favour = favour**0.9 * (1 + 0.1 * draw.random(boxes.types) * left / boxes.most)
+        steps += 1 + (steps // 3 if steps < _LONG_SEARCH else 0)
         yield _STEP_WORK
 
 
@@ -52,9 +54,8 @@ def _candidates(left: Ints, volume: Floats, draw: np.random.Generator) -> Ints:
     return np.sort(kinds[: max(enough, _FEW_TYPES)])
 
 
-def _fill(
-    boxes: Boxes, kinds: Ints, left: Ints, values: Floats, steps: int, draw: np.random.Generator, last: bool
-) -> Generator[int, None, Pattern]:
+def _part_of(boxes: Boxes, kinds: Ints, left: Ints, values: Floats) -> tuple[Boxes, Ints]:
+    """A knapsack of some types, and for each of its shapes the number that it has in `boxes`."""
     shapes = np.flatnonzero(np.isin(boxes.kind, kinds))
     kind = kinds.searchsorted(boxes.kind[shapes])
     part = Boxes(
@@ -64,23 +65,26 @@ def _fill(
         size=boxes.size[shapes],
         kind=kind,
         first_shape=kind.searchsorted(np.arange(len(kinds) + 1)),
-        value=(values[kinds] / values[kinds].max() * _UNIT).astype(np.int64) + 1,
+        value=(values[kinds] / values[kinds].max() * _TOP_VALUE).astype(np.int64) + 1,
         least=np.zeros_like(kinds),
         most=left[kinds],
     )
-    seed, found = int(draw.integers(1 << 30)), None
+    return part, shapes
+
+
+def _fill(part: Boxes, seed: int, steps: int, may_all_fit: bool) -> Generator[int, None, Layout]:
+    """A valuable layout, never empty. In two axes the skyline search also tries to fit all."""
+    found = None
     for step, layout in enumerate(beam.fill(part, seed)):
-        found = layout or found
+        if layout is not None and len(layout.shape):
+            found = layout
         yield _STEP_WORK
         if step >= steps and found:
             break
     assert found
-    if last and boxes.axes == 2 and len(found.shape) < part.most.sum() and len(shapes) < 300:
-        for _, layout in zip(range(P["sky"] * steps), skyline.fit(part, seed)):
+    count = int(part.most.sum())
+    if may_all_fit and part.axes == 2 and len(found.shape) < count <= skyline.MOST_SHAPES // 2:
+        for layout in islice(skyline.fit(part, seed), _SKY * steps):
+            found = layout or found
             yield _STEP_WORK
-            if layout:
-                found = layout
-                if P["log"]:
-                    print("sky")
-                break
-    return pattern_of(boxes, Layout(shapes[found.shape], found.position))
+    return found

@@ -1,0 +1,64 @@
+"""The bound from prices, against a knapsack solved by brute force."""
+
+import itertools
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from packlib import BoxType, Instance, verify
+from solver.bounds.prices import Pricing
+from solver.task import Task
+from tests.solver.brute import fits, optimum
+from tests.solver.samples import small_instance
+
+
+def dearest_bin(boxes, prices):
+    sizes = [tuple(size) for size in boxes.size.tolist()]
+    turns = tuple(tuple(sizes[a:b]) for a, b in itertools.pairwise(boxes.first_shape.tolist()))
+    loads = itertools.product(*[range(most + 1) for most in boxes.most.tolist()])
+    container = tuple(boxes.container.tolist())
+    return max(prices @ load for load in loads if fits(container, turns, load))
+
+
+def finished(pricing, bounds):
+    for _ in zip(pricing.proof(), itertools.chain(pricing.packings(), itertools.count())):  # noqa: B905
+        bounds.append(pricing.bins)
+    bounds.append(pricing.bins)
+    assert pricing.settled
+    return pricing
+
+
+@pytest.mark.parametrize("axes", [2, 3])
+@pytest.mark.parametrize("turning", [False, True])
+def test_a_goal_is_proved_exactly_when_the_prices_allow_it(axes, turning):
+    outcomes = set()
+    for seed in range(40):
+        instance, draw = small_instance(seed, "bins", axes, turning), random.Random(seed)
+        task = Task(instance)
+        prices = np.array([draw.choice([0, 6, draw.randint(1, 20)]) for _ in task.boxes.most])
+        prices[0] += 3
+        allowed = -(-(prices @ task.boxes.most) // dearest_bin(task.boxes, prices))
+        for goal in (max(allowed, 2), allowed + 1):
+            bounds = []
+            pricing = finished(Pricing(task, prices, goal, seed), bounds)
+            assert max(bounds) <= allowed <= optimum(instance)
+            assert (pricing.bins >= goal) == (goal <= allowed) != pricing.spoilt
+            outcomes.add(pricing.spoilt)
+    assert outcomes == {False, True}
+
+
+def test_the_dearest_packing_is_in_the_terms_of_the_bins():
+    """The axes have different common factors, and so has the knapsack without its free type."""
+    boxes = [
+        BoxType((12, 24, 10), count=4, orientations=[(0, 1, 2), (1, 0, 2)]),
+        BoxType((2, 3, 5)),
+    ]
+    instance = Instance("units", "bins", (37, 38, 11), boxes)
+    task = Task(instance)
+    pricing = finished(Pricing(task, np.array([7, 0]), 2, 0), [])
+    assert pricing.spoilt
+    packed = replace(instance, problem="feasibility", boxes=boxes[:1])
+    assert len(pricing.dearest.shape) == 4  # a pinwheel
+    verify(packed, task.packing(pricing.dearest))
