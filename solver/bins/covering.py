@@ -38,7 +38,9 @@ def pattern_of(boxes: Boxes, layout: Layout) -> Pattern:
     order = np.argsort(layout.shape, kind="stable")
     shape = layout.shape[order]
     kind = boxes.kind[shape]
-    return Pattern(kind, np.arange(len(kind)) - kind.searchsorted(kind), shape, layout.position[order])
+    return Pattern(
+        kind, np.arange(len(kind)) - kind.searchsorted(kind), shape, layout.position[order]
+    )
 
 
 def layout_of(boxes: Boxes, fixed: list[tuple[Pattern, int]]) -> Layout:
@@ -96,7 +98,7 @@ class Covering:
         return Cover(float(uses.sum()), uses, np.where(demand > 0, prices, 0.0), work)
 
     def thin_out(self) -> None:
-        """If there are too many patterns, drop the unused half that the last prices favour least."""
+        """Of too many patterns, drop the half that the last prices favour least."""
         if len(self.patterns) < _MOST_PATTERNS and self._stored < _MOST_BOXES:
             return
         loss = np.array(self._highs.getSolution().col_dual)

@@ -32,7 +32,7 @@ def fill_bins(best: Best, seed: int) -> Iterator[int]:
     while True:
         values = favour * volume ** draw.uniform(1.0, 1.15)
         left, fixed, bins = boxes.most, [], 0
-        while left.any() and bins + (waiting := left @ volume) <= best.run.needed + 1e-9:
+        while left.any() and bins + (waiting := float(left @ volume)) <= best.run.needed + 1e-9:
             part, shapes = _part_of(boxes, _candidates(left, volume, draw), left, values)
             layout = yield from _fill(part, int(draw.integers(1 << 30)), steps, waiting <= 1)
             pattern = pattern_of(boxes, layout._replace(shape=shapes[layout.shape]))

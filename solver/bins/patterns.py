@@ -68,7 +68,9 @@ class _Generation:
                     yield from self._adopt(self.best.attempts.popleft())
             cover = yield from self._prove()
             if LOG:
-                print("root", cover.bins, len(self.covering.patterns), self.run.bound, self.best.bins)
+                print(
+                    "root", cover.bins, len(self.covering.patterns), self.run.bound, self.best.bins
+                )
             yield from self._dive(cover)
             yield self.covering.solve(self.boxes.most).work
             self.covering.thin_out()
@@ -145,7 +147,15 @@ class _Generation:
             if pricing.settled or pricing.spoilt:
                 break
         if LOG:
-            print(" exact", cover.bins, goal, np.count_nonzero(prices), step, pricing.bins, pricing.dearest_price / _UNIT)
+            print(
+                " exact",
+                cover.bins,
+                goal,
+                np.count_nonzero(prices),
+                step,
+                pricing.bins,
+                pricing.dearest_price / _UNIT,
+            )
         if pricing.dearest is not None:
             self.covering.add(pattern_of(self.boxes, pricing.dearest))
 

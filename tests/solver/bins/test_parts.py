@@ -35,7 +35,8 @@ def run_until(steps, done):
 def samples(axes, turning, count):
     for seed in range(count):
         instance = small_instance(seed, "bins", axes, turning)
-        yield instance, a_bin_for_each_box(instance)
+        if optimum(instance):
+            yield instance, a_bin_for_each_box(instance)
 
 
 def test_branching_finds_and_proves_the_optimum(axes, turning):
@@ -54,21 +55,23 @@ def test_heuristics_come_within_a_bin_of_the_optimum(axes, turning, search):
 
 
 def test_patterns_prove_no_more_than_is_true(axes, turning):
-    proved = 0
+    left_open = 0
     for instance, best in samples(axes, turning, 30):
         for _ in islice(generate_patterns(best, 0), 2000):
             if best.run.settled:
                 break
         result = best.run.result()
         assert result.bound <= optimum(instance) <= result.objective
-        proved += result.proved
-    assert proved >= 27
+        left_open += not result.proved
+    assert left_open <= 2
 
 
 def test_trading_refills_a_part_of_a_crowded_bin(axes, turning):
     turns = [tuple(range(axes)), tuple(reversed(range(axes)))][: 1 + turning]
     sizes = [(1, 2, 1), (3, 1, 2), (2, 2, 3), (1, 1, 1)]
     boxes = [BoxType(size[:axes], count=60, orientations=turns) for size in sizes]
-    best = a_bin_for_each_box(Instance("crowded", "bins", (20, 20) if axes == 2 else (9,) * 3, boxes))
+    best = a_bin_for_each_box(
+        Instance("crowded", "bins", (20, 20) if axes == 2 else (9,) * 3, boxes)
+    )
     assert run_until(empty_bins(best, 0), lambda: best.bins == 2)
     assert best.run.result().objective == 2

@@ -36,6 +36,8 @@ def test_a_goal_is_proved_exactly_when_the_prices_allow_it(axes, turning):
     outcomes = set()
     for seed in range(40):
         instance, draw = small_instance(seed, "bins", axes, turning), random.Random(seed)
+        if not optimum(instance):
+            continue
         task = Task(instance)
         prices = np.array([draw.choice([0, 6, draw.randint(1, 20)]) for _ in task.boxes.most])
         prices[0] += 3
