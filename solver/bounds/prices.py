@@ -10,7 +10,7 @@ import numpy as np
 
 from packlib import BoxType, Instance, Problem
 from solver.heuristics.beam import fill
-from solver.knapsack.passes import prove
+from solver.knapsack.worker import prove
 from solver.native.structs import Ints
 from solver.run import Run, Search
 from solver.task import Layout, Task
