@@ -139,7 +139,7 @@ def one_line(text: str) -> str:
 
 
 def markdown_text(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|&~$#]", r"\\\g<0>", one_line(text))
+    return re.sub(r"[\\`*_\[\]|&~$#]|<(?!\d)", r"\\\g<0>", one_line(text))
 
 
 def latex_text(text: str) -> str:

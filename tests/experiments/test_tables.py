@@ -86,7 +86,7 @@ def test_text_stays_text_in_markdown_and_html():
     table = Table(AWKWARD, [*plain("Name"), *under(AWKWARD, "n")], [[AWKWARD, "007"]])
     *_, header, _, line = table.markdown().splitlines()
     assert header.replace("\\|", "").count("|") == line.replace("\\|", "").count("|") == 3
-    assert "<i>" not in table.markdown() + table.html()
+    assert "<i>" not in table.markdown().replace("\\<", "") + table.html()
     assert "007" in line
     assert pd.read_html(io.StringIO(table.html()))[0].iloc[0, 0].startswith("[a]_b & 100% <i>")
 
