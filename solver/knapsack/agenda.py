@@ -16,6 +16,7 @@ from solver.run import Run
 _FIRST_STEP = 100
 """The first target lies this fraction of the bound below it."""
 _TRIVIAL_PASS = 100_000
+_LIGHT_PASS = 1_000_000
 _LESSONS_KEPT = 256
 
 
@@ -40,16 +41,20 @@ class Agenda:
         self.idle: set[int] = set()
         self.stuck: dict[int, tuple[int, ...]] = {}
         self._lock = threading.Lock()
-        self._branches: list[list[int]] = []
+        self._branches: list[tuple[int, list[int]]] = []
         self._working = 0
         self._step = 0
         self._skipped = -1
-        self._work = self._last_work = 0
+        self._work = self._walk = self._total = 0
         self._lessons: deque[Lesson] = deque(maxlen=_LESSONS_KEPT)
         self._taught = 0
 
     def take(self, worker: int) -> list[int] | None:
-        """A branch to search, or None while the others finish the pass."""
+        """A branch to search, or None while the others finish the pass.
+
+        A worker goes on with its own deepest branch, or else takes the shallowest there is. So
+        workers stay far apart, and seldom need the same answers.
+        """
         with self._lock:
             if not self._branches and not self._working:
                 self._start_pass()
@@ -58,37 +63,47 @@ class Agenda:
                 return None
             self.idle.discard(worker)
             self._working += 1
-            return self._branches.pop()
+            own = [at for at, (giver, _) in enumerate(self._branches) if giver == worker]
+            return self._branches.pop(own[-1] if own else 0)[1]
 
     @property
     def has_branches(self) -> bool:
         return bool(self._branches)
 
-    def give(self, branches: list[list[int]]) -> None:
+    def give(self, worker: int, branches: list[list[int]]) -> None:
         with self._lock:
-            self._branches += branches
+            self._branches += [(worker, branch) for branch in branches]
 
-    def finish(self, skipped: int, work: int) -> None:
-        """Report a branch as searched, but for open leaves worth up to `skipped`."""
+    def finish(self, skipped: int, work: int, walk: int) -> None:
+        """Report a branch as searched, but for open leaves worth up to `skipped`.
+
+        Of its `work`, `walk` went into walking the tree.
+        """
         with self._lock:
             self._working -= 1
+            self._walk += walk
             self._skipped, self._work = max(self._skipped, skipped), self._work + work
             if not self._branches and not self._working:
                 self.run.tighten(max(self.target - 1, self._skipped))
 
     def _start_pass(self) -> None:
-        """Choose the step down so that each pass is a few times the work of the last."""
+        """Step down gently, since sets under the optimum are asked about in vain.
+
+        But a pass walks again through all that the last one did, and should do much more than that.
+        """
         run = self.run
+        self._total += self._work
+        wanted = max(8 * self._walk, self._total // 3, _TRIVIAL_PASS)
         if self._skipped < max(run.needed, self.target):
             if not self._step:
                 self._step = max(1, run.bound // _FIRST_STEP)
-            elif self._work < 2 * self._last_work + _TRIVIAL_PASS:
-                self._step *= 2
-            elif self._work > 8 * self._last_work:
+            elif self._work < wanted:
+                self._step += self._step if self._work < _LIGHT_PASS else 1 + self._step // 3
+            elif self._work > 2 * wanted:
                 self._step = max(1, self._step // 2)
             self.target = max(run.bound - self._step + 1, run.needed)
-        self._skipped, self._work, self._last_work = -1, 0, self._work
-        self._branches = [[int(run.task.boxes.most[0])]]
+        self._skipped, self._work, self._walk = -1, 0, 0
+        self._branches = [(-1, [int(run.task.boxes.most[0])])]
 
     def teach(self, lesson: Lesson) -> None:
         with self._lock:

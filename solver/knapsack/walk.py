@@ -34,7 +34,15 @@ def root_bound(tree: Tree) -> int:
 def start_branch(tree: Tree, floor: int) -> None:
     """Fix the choices in `taken` above `floor`, and on `floor` start from the one there."""
     boxes, oracle = tree.boxes, tree.oracle
-    tree.level = tree.choices = tree.value = oracle.count = oracle.packed = 0
+    same = 0
+    for kind in range(floor):
+        end = same + tree.taken[kind]
+        while same < min(end, oracle.packed) and oracle.kinds[same] == kind:
+            same += 1
+        if same < end:
+            break
+    tree.level = tree.choices = tree.value = oracle.count = 0
+    oracle.packed = same
     tree.floor, tree.skipped, tree.asking, oracle.busy = floor, -1, False, False
     for kind in range(boxes.types):
         tree.value += boxes.value[kind] * boxes.least[kind]

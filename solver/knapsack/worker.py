@@ -53,6 +53,7 @@ class Worker:
     def _search_branch(self, branch: list[int]) -> Search:
         tree, oracle, run = self.tree, self.oracle, self.run
         began = rested = total_work(tree)
+        walked = tree.work
         tree.taken[: len(branch)] = branch
         start_branch(tree, len(branch) - 1)
         event = PAUSED
@@ -74,7 +75,7 @@ class Worker:
                 yield
                 rested = total_work(tree)
         self.agenda.stuck.pop(self.number, None)
-        self.agenda.finish(tree.skipped, total_work(tree) - began)
+        self.agenda.finish(tree.skipped, total_work(tree) - began, tree.work - walked)
         self._count()
         yield
 
@@ -119,7 +120,7 @@ class Worker:
         if agenda.idle and tree.level > tree.floor:
             taken, least = tree.taken[: tree.level].tolist(), tree.boxes.least
             levels = [at for at in range(tree.floor, tree.level) if taken[at] > least[at]]
-            agenda.give([[*taken[:at], taken[at] - 1] for at in levels])
+            agenda.give(self.number, [[*taken[:at], taken[at] - 1] for at in levels])
             tree.floor = tree.level
 
     def _study(self) -> None:
