@@ -9,9 +9,8 @@ from solver.bins.exchange import POOL, Exchange, begin, new_exchange, placed_lay
 from solver.task import Layout
 
 _TURN = 2_000_000
-_GROWTH = 0.15
+_GROWTH = 0.1
 _LARGEST_ATTEMPT = 1000
-HOOK = [lambda exchange: None]
 
 
 def empty_bins(best: Best, seed: int) -> Iterator[int]:
@@ -19,7 +18,6 @@ def empty_bins(best: Best, seed: int) -> Iterator[int]:
     boxes = best.run.task.boxes
     exchange = new_exchange(boxes, np.repeat(np.arange(boxes.types), boxes.most), seed)
     exchange.growth = _GROWTH
-    HOOK[0](exchange)
     while _drop_a_bin(exchange, best.layout):
         yield 50_000 + 200 * len(exchange.kind)
         while exchange.pooled and exchange.bins < best.bins:

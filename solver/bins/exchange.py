@@ -7,15 +7,17 @@ With one bin and fixed values, this is a heuristic for the knapsack problem.
 
 import numpy as np
 
-from solver.bins.refill import MOST_BOXES, Refill, new_refill, refill_best
+from solver.bins.refill import MOST_BOXES, Refill, has_room, new_refill, refill_best
 from solver.heuristics.spaces import occupy, reset
-from solver.native.arithmetic import HUGE, below, mul_div, uniform
+from solver.native.arithmetic import below, mul_div, uniform
 from solver.native.kernels import entry, kernel
 from solver.native.structs import Floats, Ints, Struct, Table, ints
 from solver.task import Boxes, Layout
 
 POOL = -1
-_MOST_TAKEN = 24
+_TRIES = 2
+_MOST_TAKEN = 16
+_MOST_LOOKS = 100
 _CROWDED = 48
 """A bin with more boxes is refilled only near the boxes taken out."""
 
@@ -24,7 +26,8 @@ class Exchange(Struct):
     """Each box has a `kind`, a `value`, a `bin` or POOL, and in `placed` its corner and shape.
 
     `first` and `following` link the boxes of each bin, up to a -1. `chosen` lists the boxes of the
-    present move, and `distance` is theirs from its `point`.
+    present move, and `distance` is theirs from its `point`. After as many moves as there are
+    bins, each value in the pool grows by up to the share `growth`.
     """
 
     refill: Refill
@@ -43,10 +46,6 @@ class Exchange(Struct):
     bins: int = 0
     moves: int = 0
     growth: float = 0.0
-    tries: int = 3
-    p0: float = 0.5
-    p1: int = 12
-    p2: float = 0.0
 
 
 def new_exchange(boxes: Boxes, kind: Ints, seed: int) -> Exchange:
@@ -115,11 +114,6 @@ def _raise_values(exchange: Exchange) -> None:
         exchange.value[box] *= 1.0 + exchange.growth * uniform(refill.random)
         highest = max(highest, exchange.value[box])
     refill.spaces.work += 3 * exchange.pooled
-    if exchange.p2 > 0:
-        for box in range(len(exchange.kind)):
-            exchange.value[box] += exchange.p2 * (
-                refill.volume[exchange.kind[box]] - exchange.value[box]
-            )
     for box in range(len(exchange.kind) if highest > 1e9 else 0):
         exchange.value[box] = exchange.value[box] * 1e-6 + refill.volume[exchange.kind[box]]
 
@@ -128,25 +122,37 @@ def _raise_values(exchange: Exchange) -> None:
 def _move(exchange: Exchange, bin_: int) -> None:
     refill, chosen = exchange.refill, exchange.chosen
     taken, held = _choose_near_a_point(exchange, bin_)
-    drawn = min(exchange.pooled, exchange.p1)
-    allowed = 0.0
-    for index in range(drawn):
-        last = exchange.pooled - 1 - index
-        pick = below(refill.random, last + 1)
-        box = chosen[taken + index] = exchange.pool[pick]
-        exchange.pool[pick], exchange.pool[last] = exchange.pool[last], box
-        allowed += exchange.value[box]
-    refill.count = taken + drawn
+    for index in range(taken):
+        exchange.bin[chosen[index]] = POOL
+    _find_room(exchange, bin_, taken, held > _CROWDED)
+    drawn = _draw_from_pool(exchange, taken)
+    refill.count, allowed = taken + drawn, 0.0
     for index in range(refill.count):
         box = chosen[index]
         refill.kind[index], refill.value[index] = exchange.kind[box], exchange.value[box]
-        exchange.bin[box] = POOL
-    _find_room(exchange, bin_, taken, held > _CROWDED)
-    if refill_best(refill, exchange.tries, allowed * (1.0 + 1e-12)):
+        allowed += exchange.value[box] * (index >= taken)
+    if refill_best(refill, _TRIES if drawn else 1, allowed * (1.0 + 1e-12)):
         _accept(exchange, bin_, drawn)
     else:
         for index in range(taken):
             exchange.bin[chosen[index]] = bin_
+
+
+@kernel
+def _draw_from_pool(exchange: Exchange, taken: int) -> int:
+    """Choose boxes that fit the room, and move them to the end of the pool. Return how many."""
+    pool, end, drawn = exchange.pool, exchange.pooled - 1, 0
+    for looked in range(min(exchange.pooled, _MOST_LOOKS)):
+        pick = below(exchange.refill.random, end + 1 - looked)
+        box = pool[pick]
+        pool[pick], pool[end - looked] = pool[end - looked], box
+        if has_room(exchange.refill, exchange.kind[box]):
+            pool[end - looked], pool[end - drawn] = pool[end - drawn], box
+            exchange.chosen[taken + drawn] = box
+            drawn += 1
+            if taken + drawn == MOST_BOXES:
+                break
+    return drawn
 
 
 @kernel
@@ -171,7 +177,7 @@ def _choose_near_a_point(exchange: Exchange, bin_: int) -> tuple[int, int]:
         distance[place], chosen[place] = away, box
         held, box = held + 1, exchange.following[box]
     refill.spaces.work += 60 + 15 * held
-    return min(held, 1 + below(random, min(int(held * (1 + exchange.p0)) + 1, 12))), held
+    return min(held, 1 + below(random, min(3 * held + 1, _MOST_TAKEN))), held
 
 
 @kernel
@@ -180,21 +186,16 @@ def _find_room(exchange: Exchange, bin_: int, taken: int, crowded: bool) -> None
     refill = exchange.refill
     boxes, spaces = refill.boxes, refill.spaces
     reset(spaces)
-    for axis in range(boxes.axes):
-        narrowest, widest = HUGE, 0
+    for axis in range(boxes.axes if crowded else 0):
         low = high = exchange.point[axis]
-        for index in range(refill.count):
-            kind, box = refill.kind[index], exchange.chosen[index]
-            for shape in range(boxes.first_shape[kind], boxes.first_shape[kind + 1]):
-                size = boxes.size[shape, axis]
-                narrowest, widest = min(narrowest, size), max(widest, size)
-            if index < taken:
-                start = exchange.placed[box, axis]
-                low, high = min(low, start), max(high, start)
-        spaces.narrowest[axis], spaces.pull[axis] = narrowest, 0.0
-        if crowded:
-            spaces.rows[0, 2 * axis] = -max(low - widest, 0)
-            spaces.rows[0, 2 * axis + 1] = min(high + 2 * widest, boxes.container[axis])
+        for index in range(taken):
+            box = exchange.chosen[index]
+            start = exchange.placed[box, axis]
+            end = start + boxes.size[exchange.placed[box, boxes.axes], axis]
+            low, high = min(low, start), max(high, end)
+        margin = (high - low) // 2
+        spaces.rows[0, 2 * axis] = -max(low - margin, 0)
+        spaces.rows[0, 2 * axis + 1] = min(high + margin, boxes.container[axis])
     box = exchange.first[bin_]
     while box >= 0:
         if exchange.bin[box] != POOL:

@@ -25,7 +25,7 @@ _UNIT = 1 << 30
 """The price of a bin, where prices are whole numbers."""
 _TOLERANCE = 1e-5
 _STARTS = 20
-_TRADE = 100_000
+_TRADE = 200_000
 _PATTERN_WORK = 30_000
 _SMOOTHING = 0.3
 _GIVEN_UP = 0.5

@@ -9,21 +9,21 @@ import math
 import numpy as np
 
 from solver.heuristics.spaces import Spaces, anchor, empty_spaces, extent, occupy
-from solver.native.arithmetic import Random, seeded, uniform
+from solver.native.arithmetic import Random, below, seeded, uniform
 from solver.native.arrays import sort_by
 from solver.native.kernels import kernel
 from solver.native.structs import Floats, Ints, Struct, Table, ints
 from solver.task import Boxes
 
-MOST_BOXES = 64
+MOST_BOXES = 48
 
 
 class Refill(Struct):
     """The choice is among `count` boxes, each with a `kind` and a `value`.
 
     A row of `trial` or `best` is a box's corner and then its shape, which is -1 if it is left out.
-    `room` keeps the spaces that every try starts from. `thrift`, from 0 to 1, is how far the order
-    may go by value per volume.
+    `room` keeps the spaces that every try starts from. If `thrifty`, the order leans
+    towards value per volume, which suits a wide choice.
     """
 
     boxes: Boxes
@@ -39,15 +39,13 @@ class Refill(Struct):
     order: Ints
     trial: Table
     best: Table
-    thrift: float = 0.0
+    thrifty: bool = False
     snugness: float = 0.0
-    p0: float = 0.7
-    p1: float = 2.0
-    p2: float = 0.5
 
 
 def new_refill(boxes: Boxes, seed: int) -> Refill:
     spaces = empty_spaces(boxes.container, 200)
+    spaces.narrowest[:], spaces.pull[:] = boxes.size.min(axis=0), 0.0
     return Refill(
         boxes=boxes,
         random=seeded(seed),
@@ -74,6 +72,25 @@ def copy_rows(target: Table, source: Table, rows: int) -> None:
     for row in range(rows):
         for column in range(source.shape[1]):
             target[row, column] = source[row, column]
+
+
+@kernel
+def has_room(refill: Refill, kind: int) -> bool:
+    boxes, spaces = refill.boxes, refill.spaces
+    for shape in range(boxes.first_shape[kind], boxes.first_shape[kind + 1]):
+        spaces.work += 5 + boxes.axes * spaces.count
+        for space in range(spaces.count):
+            if _holds(refill, space, shape):
+                return True
+    return False
+
+
+@kernel
+def _holds(refill: Refill, space: int, shape: int) -> bool:
+    margin = 0
+    for axis in range(refill.boxes.axes):
+        margin |= extent(refill.spaces, space, axis) - refill.boxes.size[shape, axis]
+    return margin >= 0
 
 
 @kernel
@@ -107,7 +124,8 @@ def refill_best(refill: Refill, tries: int, allowed: float) -> bool:
 def _draw_rule(refill: Refill) -> None:
     """Draw the order of the boxes, the corners to fill from, and how much a snug fit counts."""
     random, spaces = refill.random, refill.spaces
-    noise, thrift = refill.p0 + (1 - refill.p0) * uniform(random), refill.thrift * uniform(random)
+    thrift = uniform(random) if refill.thrifty else 0.0
+    noise = uniform(random) if refill.thrifty else 0.7 + 0.3 * uniform(random)
     for box in range(refill.count):
         refill.order[box] = box
         bulk = 1.0 - thrift + thrift * 10.0 * refill.volume[refill.kind[box]]
@@ -115,8 +133,8 @@ def _draw_rule(refill: Refill) -> None:
     sort_by(refill.order, refill.count, refill.key)
     for axis in range(refill.boxes.axes):
         spaces.pull[axis] = uniform(random) * refill.per_length[axis]
-        spaces.far_end[axis] = uniform(random) < refill.p2
-    refill.snugness = refill.p1 * uniform(random)
+        spaces.far_end[axis] = below(random, 2)
+    refill.snugness = 2.0 * uniform(random)
     spaces.work += 40 + 12 * refill.count + 2 * spaces.count
 
 
@@ -128,10 +146,7 @@ def _place(refill: Refill, box: int) -> bool:
     for shape in range(boxes.first_shape[kind], boxes.first_shape[kind + 1]):
         spaces.work += 5 + 2 * boxes.axes * spaces.count
         for space in range(spaces.count):
-            margin = 0
-            for axis in range(boxes.axes):
-                margin |= extent(spaces, space, axis) - boxes.size[shape, axis]
-            if margin >= 0:
+            if _holds(refill, space, shape):
                 cost = _cost(refill, space, shape)
                 if cost < least:
                     least, best_space, best_shape = cost, space, shape

@@ -22,7 +22,7 @@ class Trader:
         kind = np.repeat(np.arange(boxes.types), self._copies)
         self._rank = np.arange(len(kind)) - self._first_copy[kind]
         self._exchange = new_exchange(boxes, kind, seed)
-        self._exchange.refill.thrift = 1.0
+        self._exchange.refill.thrifty = True
 
     def set_prices(self, prices: Floats, demand: Ints) -> None:
         """Boxes in demand are worth a trifle even without a price, so that they fill gaps."""
