@@ -21,7 +21,6 @@ _TOP_VALUE = 1 << 36
 _FEW_TYPES = 200
 _LONG_SEARCH = 60
 """From this many steps for a bin, the rounds grow only slowly."""
-_SKY = 2
 
 
 def fill_bins(best: Best, seed: int) -> Iterator[int]:
@@ -84,7 +83,7 @@ def _fill(part: Boxes, seed: int, steps: int, may_all_fit: bool) -> Generator[in
     assert found
     count = int(part.most.sum())
     if may_all_fit and part.axes == 2 and len(found.shape) < count <= skyline.MOST_SHAPES // 2:
-        for layout in islice(skyline.fit(part, seed), _SKY * steps):
+        for layout in islice(skyline.fit(part, seed), 2 * steps):
             found = layout or found
             yield _STEP_WORK
     return found

@@ -28,8 +28,9 @@ _STARTS = 20
 _TRADE = 200_000
 _PATTERN_WORK = 30_000
 _SMOOTHING = 0.3
-_GIVEN_UP = 0.5
+_GIVEN_UP = 0.2
 """The share of the program's margin over the next lower bound that goes on an easier knapsack."""
+_KEPT = 0.5
 _EFFORT = 3
 LOG = 0
 
@@ -44,6 +45,11 @@ def _whole(bins: float) -> int:
     return math.ceil(bins - _TOLERANCE)
 
 
+def _margin(bins: float) -> float:
+    """How far the program's value may fall before it rounds up to one bin fewer."""
+    return bins - _whole(bins) + 1
+
+
 class _Generation:
     """`prices` is a running mean of the program's prices for `demand`, which jump about.
 
@@ -55,7 +61,10 @@ class _Generation:
         self.draw = random.Random(seed)
         self.covering = Covering(self.boxes)
         self.trader = Trader(self.boxes, seed)
-        self.precision = 0.5
+        self.seed = seed
+        self.proving: Iterator[int] | None = None
+        self.proving_at = 0.0
+        self.precision = 0.25
         self.patience = 100 * SLICE
         self.demand = np.zeros_like(self.boxes.most)
         self.prices = np.zeros(self.boxes.types)
@@ -90,12 +99,15 @@ class _Generation:
         """Converge until the program promises no better bound, or patience runs out."""
         cover, left = (yield from self._converge(self.boxes.most, _EFFORT)), self.patience
         while self.run.bound < _whole(cover.bins):
-            for work in self._price_exactly(cover, left):
+            if self.proving is None or self.proving_at - cover.bins > 0.1 * _margin(cover.bins):
+                self.proving, self.proving_at = self._price_exactly(cover), cover.bins
+            for work in self.proving:
                 left -= work
                 yield work
-            if left <= 0:
-                self.patience *= 2
-                break
+                if left <= 0:
+                    self.patience *= 2
+                    return cover
+            self.proving = None
             if self.run.bound < _whole(cover.bins):
                 cover = yield from self._converge(self.boxes.most, _EFFORT)
         return cover
@@ -112,7 +124,7 @@ class _Generation:
                 yield cover.work
                 used = [self.covering.patterns[index] for index in np.flatnonzero(cover.uses)]
             self._smooth(cover.prices, demand)
-            if (dearest - 1) * cover.bins < self.precision * (cover.bins - _whole(cover.bins) + 1):
+            if (dearest - 1) * cover.bins < self.precision * _margin(cover.bins):
                 break
             self.trader.set_prices(self.prices, demand)
             failures, dearest = failures + 1, (dearest + 1) / 2
@@ -130,34 +142,40 @@ class _Generation:
         weight = _SMOOTHING if np.array_equal(demand, self.demand) else 1.0
         self.demand, self.prices = demand, self.prices + weight * (prices - self.prices)
 
-    def _price_exactly(self, cover: Cover, patience: int) -> Iterator[int]:
-        """Prove the program's bound, add a pattern that spoils the proof, or lose patience."""
+    def _price_exactly(self, cover: Cover) -> Iterator[int]:
+        """Try to prove the program's bound. Each pattern that spoils the proof joins the program.
+
+        While there is a margin, such a pattern's types are just made cheaper. New prices from the
+        program would make other patterns too dear.
+        """
         goal = min(_whole(cover.bins), self.run.needed + 1)
-        spare = _GIVEN_UP * (cover.bins - goal + 1)
-        prices = (_without_the_cheapest(self.prices, self.demand, spare) * _UNIT).astype(np.int64)
-        yield 3 * SLICE
-        if goal < 2 or not prices.any():
-            return
-        pricing = Pricing(self.run.task, prices, goal, self.draw.getrandbits(30))
-        proof, packings = pricing.proof(), pricing.packings()
-        for step in range(patience // SLICE + 1):
-            next(packings if step % 4 == 3 else proof, None)
-            self.run.tighten(pricing.bins)
-            yield SLICE
-            if pricing.settled or pricing.spoilt:
-                break
-        if LOG:
-            print(
-                " exact",
-                cover.bins,
-                goal,
-                np.count_nonzero(prices),
-                step,
-                pricing.bins,
-                pricing.dearest_price / _UNIT,
-            )
-        if pricing.dearest is not None:
-            self.covering.add(pattern_of(self.boxes, pricing.dearest))
+        margin = cover.bins - goal + 1
+        prices = _without_the_cheapest(self.prices, self.boxes.most, _GIVEN_UP * margin)
+        yield SLICE
+        while self.run.bound < goal and prices @ self.boxes.most > goal - 1 + _KEPT * margin:
+            pricing = Pricing(self.run.task, (prices * _UNIT).astype(np.int64), goal, self.seed)
+            proof, packings, step = pricing.proof(), pricing.packings(), 0
+            while not (pricing.settled or pricing.spoilt):
+                step += 1
+                next(packings if step.bit_count() == 1 or step % 8 == 0 else proof, None)
+                self.run.tighten(pricing.bins)
+                yield SLICE
+            if LOG:
+                print(
+                    " exact",
+                    cover.bins,
+                    prices @ self.boxes.most,
+                    np.count_nonzero(prices),
+                    step,
+                    pricing.bins,
+                    pricing.dearest_price / _UNIT,
+                )
+            if pricing.dearest is None or not pricing.spoilt:
+                return
+            pattern = pattern_of(self.boxes, pricing.dearest)
+            self.covering.add(pattern)
+            prices[pattern.kind] /= prices[pattern.kind].sum()
+            yield 2 * SLICE
 
     def _dive(self, cover: Cover) -> Iterator[int]:
         """It ends as soon as it cannot beat the best packing."""
