@@ -14,30 +14,24 @@ import numpy as np
 
 from solver.bins.best import Best
 from solver.bins.covering import Cover, Covering, Pattern, layout_of, pattern_of
+from solver.bins.proving import prove_bins
 from solver.bins.trader import Trader
-from solver.bounds.prices import Pricing
 from solver.native.structs import Floats, Ints
 from solver.opp.oracle import SLICE
 from solver.task import Layout
 
-MOST_TYPES = 400
-_UNIT = 1 << 30
-"""The price of a bin, where prices are whole numbers."""
+_MOST_TYPES = 400
 _TOLERANCE = 1e-5
 _STARTS = 20
 _TRADE = 200_000
 _PATTERN_WORK = 30_000
 _SMOOTHING = 0.3
-_GIVEN_UP = 0.2
-"""The share of the program's margin over the next lower bound that goes on an easier knapsack."""
-_KEPT = 0.5
 _EFFORT = 3
-LOG = 0
 
 
 def generate_patterns(best: Best, seed: int) -> Iterator[int]:
     """Yields the work of each step."""
-    if best.run.task.boxes.types <= MOST_TYPES:
+    if best.run.task.boxes.types <= _MOST_TYPES:
         yield from _Generation(best, seed).rounds()
 
 
@@ -53,7 +47,8 @@ def _margin(bins: float) -> float:
 class _Generation:
     """`prices` is a running mean of the program's prices for `demand`, which jump about.
 
-    Each round converges to a finer `precision`, tries for a proof, and dives.
+    Each round converges to a finer `precision`, tries for a proof, and dives. A proof that
+    outlasts its `patience` goes on in the next round, unless the program has moved on.
     """
 
     def __init__(self, best: Best, seed: int) -> None:
@@ -76,10 +71,6 @@ class _Generation:
                 for _ in range(len(self.best.attempts)):
                     yield from self._adopt(self.best.attempts.popleft())
             cover = yield from self._prove()
-            if LOG:
-                print(
-                    "root", cover.bins, len(self.covering.patterns), self.run.bound, self.best.bins
-                )
             yield from self._dive(cover)
             yield self.covering.solve(self.boxes.most).work
             self.covering.thin_out()
@@ -100,7 +91,9 @@ class _Generation:
         cover, left = (yield from self._converge(self.boxes.most, _EFFORT)), self.patience
         while self.run.bound < _whole(cover.bins):
             if self.proving is None or self.proving_at - cover.bins > 0.1 * _margin(cover.bins):
-                self.proving, self.proving_at = self._price_exactly(cover), cover.bins
+                goal = min(_whole(cover.bins), self.run.needed + 1)
+                self.proving = prove_bins(self.run, self.covering, self.prices, goal, self.seed)
+                self.proving_at = cover.bins
             for work in self.proving:
                 left -= work
                 yield work
@@ -142,41 +135,6 @@ class _Generation:
         weight = _SMOOTHING if np.array_equal(demand, self.demand) else 1.0
         self.demand, self.prices = demand, self.prices + weight * (prices - self.prices)
 
-    def _price_exactly(self, cover: Cover) -> Iterator[int]:
-        """Try to prove the program's bound. Each pattern that spoils the proof joins the program.
-
-        While there is a margin, such a pattern's types are just made cheaper. New prices from the
-        program would make other patterns too dear.
-        """
-        goal = min(_whole(cover.bins), self.run.needed + 1)
-        margin = cover.bins - goal + 1
-        prices = _without_the_cheapest(self.prices, self.boxes.most, _GIVEN_UP * margin)
-        yield SLICE
-        while self.run.bound < goal and prices @ self.boxes.most > goal - 1 + _KEPT * margin:
-            pricing = Pricing(self.run.task, (prices * _UNIT).astype(np.int64), goal, self.seed)
-            proof, packings, step = pricing.proof(), pricing.packings(), 0
-            while not (pricing.settled or pricing.spoilt):
-                step += 1
-                next(packings if step.bit_count() == 1 or step % 8 == 0 else proof, None)
-                self.run.tighten(pricing.bins)
-                yield SLICE
-            if LOG:
-                print(
-                    " exact",
-                    cover.bins,
-                    prices @ self.boxes.most,
-                    np.count_nonzero(prices),
-                    step,
-                    pricing.bins,
-                    pricing.dearest_price / _UNIT,
-                )
-            if pricing.dearest is None or not pricing.spoilt:
-                return
-            pattern = pattern_of(self.boxes, pricing.dearest)
-            self.covering.add(pattern)
-            prices[pattern.kind] /= prices[pattern.kind].sum()
-            yield 2 * SLICE
-
     def _dive(self, cover: Cover) -> Iterator[int]:
         """It ends as soon as it cannot beat the best packing."""
         demand, bins = self.boxes.most, 0
@@ -194,8 +152,6 @@ class _Generation:
             cover = yield from self._converge(demand, 1)
             if bins + _whole(cover.bins) > self.run.needed:
                 cover = yield from self._converge(demand, _EFFORT)
-        if LOG:
-            print("dive", bins, cover.bins)
 
     def _rounded(self, uses: Floats) -> list[tuple[int, int]]:
         """The whole uses of all patterns, or else one use of a pattern that is used much."""
@@ -204,11 +160,3 @@ class _Generation:
         return [(index, int(whole[index])) for index in used if whole[index]] or [
             (max(used, key=lambda index: uses[index] * self.draw.uniform(0.5, 1)), 1)
         ]
-
-
-def _without_the_cheapest(prices: Floats, demand: Ints, spare: float) -> Floats:
-    """Give up `spare` of the total price on the cheapest types. They make the knapsack hard."""
-    order = np.argsort(prices, kind="stable")
-    prices = prices.copy()
-    prices[order[(prices * demand)[order].cumsum() <= spare]] = 0.0
-    return prices

@@ -49,7 +49,7 @@ def _search(best: Best, seed: int) -> Search:
             fill_bins(best, seed), 1.0 if crowded else 0.03, _HEAD_START // (5 if crowded else 1)
         ),
         _Part(generate_patterns(best, seed), 0.1 if diverse else 1.0, _HEAD_START),
-        _Part(branch(best, seed), 0.1, _HEAD_START),
+        _Part(branch(best, seed), 0.1, _HEAD_START * (1 + run.task.room // 50)),
     )
 
 
