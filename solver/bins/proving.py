@@ -41,6 +41,7 @@ def _attempt(run: Run, prices: Ints, goal: int, seed: int) -> Generator[int, Non
     """A pattern too dear for a proof of `goal` at these prices, if there is one."""
     pricing = Pricing(run.task, prices, goal, seed)
     proof, packings, step = pricing.proof(), pricing.packings(), 0
+    run.tighten(pricing.bins)
     while not (pricing.settled or pricing.spoilt):
         step += 1
         next(packings if step in (2, 4) or step % 8 == 0 else proof, None)

@@ -63,7 +63,7 @@ def test_patterns_prove_no_more_than_is_true(axes, turning):
         result = best.run.result()
         assert result.bound <= optimum(instance) <= result.objective
         left_open += not result.proved
-    assert left_open <= 2
+    assert left_open <= 1
 
 
 def test_trading_refills_a_part_of_a_crowded_bin(axes, turning):
