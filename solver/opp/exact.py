@@ -76,6 +76,17 @@ def applies(exact: Exact, engine: int) -> bool:
 
 
 @kernel
+def promise(exact: Exact, engine: int) -> float:
+    """A factor for an engine's time. The sweep that fails with fewer boxes placed mostly wins."""
+    first, second = exact.first_sweep, exact.second_sweep
+    both = 1 << FIRST_SWEEP | 1 << SECOND_SWEEP
+    if engine >= LEARNER or exact.started & both != both or min(first.moves, second.moves) < 1000:
+        return 1.0
+    first_leads = first.reach / first.moves < second.reach / second.moves
+    return 1.7 if first_leads == (engine == FIRST_SWEEP) else 0.4
+
+
+@kernel
 def run_exact(exact: Exact, engine: int, budget: int) -> int:
     """Let an engine start, or go on, for about `budget` units of work."""
     fresh = not exact.started >> engine & 1

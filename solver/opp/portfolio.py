@@ -23,6 +23,7 @@ from solver.opp.exact import (
     exact_work,
     new_exact,
     pose,
+    promise,
     run_exact,
 )
 from solver.opp.question import FITS, OPEN, REFUTED
@@ -190,6 +191,7 @@ def _most_behind(portfolio: Portfolio) -> int:
             entry_cost = 10 * portfolio.count**2 if each == WEIGHING else 0
             fatigue = math.sqrt(1.0 + spent / portfolio.stamina[each])
             share = portfolio.share[each] * (1.0 + 4.0 * portfolio.wins[each])
+            share *= promise(portfolio.exact, each)
             if (spent + entry_cost) * fatigue < least * share:
                 engine, least = each, (spent + entry_cost) * fatigue / share
     return engine

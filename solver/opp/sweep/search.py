@@ -5,6 +5,7 @@ schedule can be made eager by moving boxes back, so if there is no eager one, no
 there are some but none can be stacked, a second round goes through all schedules.
 """
 
+from solver.native.arrays import copy
 from solver.native.kernels import kernel
 from solver.opp.learning.model import begin, finish, fix
 from solver.opp.learning.search import run_learner
@@ -19,7 +20,9 @@ from solver.opp.sweep.state import (
     MOST_BOXES,
     NEXT,
     SEEN,
+    SPARE,
     TIME,
+    UNTIL,
     Sweep,
 )
 from solver.opp.sweep.waste import has_room
@@ -47,10 +50,14 @@ def start_sweep(sweep: Sweep, eager: bool) -> None:
     sweep.eager, sweep.stacking, sweep.priced = eager, False, False
     sweep.pricing_at = sweep.work + 100 * question.count**2
     sweep.waiting = (1 << question.count) - 1
-    sweep.placed = sweep.schedules = 0
+    sweep.placed = sweep.schedules = sweep.moves = sweep.reach = 0
     sweep.depth = -1
     forget(sweep)
-    _push(sweep, (0, question.container[1 - sweep.along]), 0, 0, -1)
+    spare = question.container[0] * question.container[1]
+    for box in range(question.count):
+        size = question.size[question.first_shape[box]]
+        spare -= size[0] * size[1]
+    _open(sweep, 0, question.container[1 - sweep.along], 0, spare)
 
 
 @kernel
@@ -73,13 +80,25 @@ def run_sweep(sweep: Sweep, budget: int) -> int:
 
 
 @kernel
-def _push(sweep: Sweep, place: tuple[int, int], first_row: int, gap: int, box: int) -> None:
+def _open(sweep: Sweep, time: int, free: int, gap: int, spare: int) -> None:
+    """Push the first frame of a new time. The boxes that end then add to `free`."""
     sweep.depth += 1
     frame = sweep.frames[sweep.depth]
-    frame[TIME], frame[FREE] = place
-    frame[NEXT], frame[GAP], frame[BOX], frame[SEEN] = first_row, gap, box, sweep.schedules
+    frame[UNTIL] = sweep.question.container[sweep.along]
+    for index in range(sweep.placed):
+        box = sweep.by_end[index]
+        if sweep.end[box] > time:
+            frame[UNTIL] = sweep.end[box]
+        elif sweep.end[box] == time:
+            free += sweep.height[box]
+        else:
+            break
+    frame[TIME], frame[FREE], frame[GAP], frame[SPARE] = time, free, gap, spare
+    frame[NEXT], frame[BOX], frame[SEEN] = 0, -1, sweep.schedules
+    sweep.moves += 1
+    sweep.reach += sweep.placed
     sweep.nodes += 1
-    sweep.work += 30
+    sweep.work += 40
 
 
 @kernel
@@ -137,8 +156,13 @@ def _place(sweep: Sweep, box: int, row: int) -> None:
     sweep.placed += 1
     sweep.waiting ^= 1 << box
     charge(sweep, box, -1)
-    place = (frame[TIME], frame[FREE] - sweep.height[box])
-    _push(sweep, place, question.first_shape[box + 1], frame[GAP], box)
+    child = sweep.frames[sweep.depth + 1]
+    copy(child, frame, len(frame))
+    child[FREE], child[UNTIL] = frame[FREE] - sweep.height[box], min(frame[UNTIL], end)
+    child[NEXT], child[BOX], child[SEEN] = question.first_shape[box + 1], box, sweep.schedules
+    sweep.depth += 1
+    sweep.nodes += 1
+    sweep.work += 40
     if not sweep.waiting:
         _start_stacking(sweep)
     elif not (can_pay(sweep) if sweep.priced else has_room(sweep)):
@@ -151,21 +175,14 @@ def _move_on(sweep: Sweep) -> None:
 
     Box 0 or its first twin starts in the first half of its range: mirror the packing if not.
     """
-    frame, index = sweep.frames[sweep.depth], sweep.placed - 1
-    while index >= 0 and sweep.end[sweep.by_end[index]] <= frame[TIME]:
-        index -= 1
-    if index < 0:
+    question, frame = sweep.question, sweep.frames[sweep.depth]
+    time, width = frame[UNTIL], question.container[sweep.along]
+    spare = frame[SPARE] - frame[FREE] * (time - frame[TIME])
+    is_late = sweep.waiting & 1 and 2 * time > width - least_size(question, 0, sweep.along)
+    if time == width or spare < 0 or is_late or (sweep.eager and _could_merge(sweep)):
         return
-    time, free = sweep.end[sweep.by_end[index]], frame[FREE]
-    while index >= 0 and sweep.end[sweep.by_end[index]] == time:
-        free += sweep.height[sweep.by_end[index]]
-        index -= 1
-    question = sweep.question
-    room = question.container[sweep.along] - least_size(question, 0, sweep.along)
-    if (sweep.waiting & 1 and 2 * time > room) or (sweep.eager and _could_merge(sweep)):
-        return
-    _push(sweep, (time, free), 0, frame[FREE] if sweep.eager else 0, -1)
-    if not can_pay(sweep) or not has_room(sweep) or is_dead_end(sweep):
+    _open(sweep, time, frame[FREE], frame[FREE] if sweep.eager else 0, spare)
+    if not can_pay(sweep) or is_dead_end(sweep) or not has_room(sweep):
         _pop(sweep)
 
 

@@ -20,13 +20,15 @@ KEY_WORDS = 3
 # A frame is a moment of the search. At TIME, the height FREE is not taken. Shapes from row NEXT on
 # may still start there, if they are higher than GAP. BOX is the one placed to get here, or -1 if
 # the sweep moved on to TIME. SEEN counts the full schedules found before the frame.
-TIME, FREE, NEXT, GAP, BOX, SEEN = range(6)
+# SPARE is the area that may yet be wasted. UNTIL is the earliest end after TIME.
+TIME, FREE, NEXT, GAP, BOX, SEEN, SPARE, UNTIL = range(8)
 
 
 class Sweep(Struct):
     """`waiting` has a bit for each box without a start. The others are in `by_end`, latest first.
 
     While `eager`, no box starts later than it could. `stacker` looks for the coordinates across.
+    `reach` sums the boxes placed at each of the `moves` to a new time.
     """
 
     question: Question
@@ -60,6 +62,8 @@ class Sweep(Struct):
     key: Ints
     slots: int = 0
     stored: int = 0
+    moves: int = 0
+    reach: int = 0
     nodes: int = 0
     work: int = 0
 
@@ -74,7 +78,7 @@ def new_sweep(question: Question, along: int, bars: Bars, memory: int) -> Sweep:
         question=question,
         along=along,
         stacker=new_learner(fixed, 1 << 14),
-        frames=ints(2 * MOST_BOXES + 2, 6),
+        frames=ints(2 * MOST_BOXES + 2, 8),
         by_end=next(lists),
         start=next(lists),
         end=next(lists),
