@@ -13,7 +13,7 @@ from solver.native.structs import Ints, Table
 from solver.opp.notes import new_notes
 from solver.run import Run
 
-_FIRST_STEP = 100
+_FIRST_STEP = 300
 """The first target lies this fraction of the bound below it."""
 _TRIVIAL_PASS = 100_000
 _LIGHT_PASS = 1_000_000
@@ -43,7 +43,7 @@ class Agenda:
         self._lock = threading.Lock()
         self._branches: list[tuple[int, list[int]]] = []
         self._working = 0
-        self._step = 0
+        self._step = self._patience = self._allowance = 0
         self._skipped = -1
         self._work = self._walk = self._total = 0
         self._lessons: deque[Lesson] = deque(maxlen=_LESSONS_KEPT)
@@ -74,6 +74,18 @@ class Agenda:
         with self._lock:
             self._branches += [(worker, branch) for branch in branches]
 
+    def spend(self, work: int) -> None:
+        """Report work on the pass. One that takes far too long gives up half of its step.
+
+        The target may only rise during a pass: what was searched for a lower one stays searched.
+        """
+        with self._lock:
+            self._patience -= work
+            if self._patience < 0:
+                self._step = max(1, (self.run.bound + 1 - max(self.target, self.run.needed)) // 2)
+                self.target = max(self.target, self.run.bound + 1 - self._step)
+                self._patience = self._allowance
+
     def finish(self, skipped: int, work: int, walk: int) -> None:
         """Report a branch as searched, but for open leaves worth up to `skipped`.
 
@@ -103,6 +115,7 @@ class Agenda:
                 self._step = max(1, self._step // 2)
             self.target = max(run.bound - self._step + 1, run.needed)
         self._skipped, self._work, self._walk = -1, 0, 0
+        self._patience = self._allowance = 8 * wanted + 10 * _LIGHT_PASS
         self._branches = [(-1, [int(run.task.boxes.most[0])])]
 
     def teach(self, lesson: Lesson) -> None:

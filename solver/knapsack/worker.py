@@ -69,6 +69,7 @@ class Worker:
             elif event == TOO_LONG:
                 yield from self._fill_leaf()
             elif event == PAUSED:
+                self.agenda.spend(SLICE)
                 if tree.sharing:
                     self._cooperate()
                 self._count()
