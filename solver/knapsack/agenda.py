@@ -92,9 +92,9 @@ class Agenda:
         Of its `work`, `walk` went into walking the tree.
         """
         with self._lock:
-            self._working -= 1
             self._walk += walk
             self._skipped, self._work = max(self._skipped, skipped), self._work + work
+            self._working -= 1  # last, so that Ctrl-C cannot end a pass without its open leaves
             if not self._branches and not self._working:
                 self.run.tighten(max(self.target - 1, self._skipped))
 

@@ -8,7 +8,7 @@ from solver.knapsack.tables import optional_weight
 from solver.knapsack.tree import Tree, back_to, take, total_work
 from solver.native.kernels import entry, kernel
 from solver.opp.oracle import PAUSED, advance, work_on_list
-from solver.opp.question import OPEN, REFUTED
+from solver.opp.question import FITS, OPEN, REFUTED
 from solver.task import Boxes
 
 FINISHED, IMPROVED, LEARNT, TOO_LONG = range(PAUSED + 1, PAUSED + 5)
@@ -71,7 +71,9 @@ def explore(tree: Tree, until: int) -> int:
             continue
         packed = oracle.packed
         verdict = advance(oracle, budget)
-        improved = oracle.packed > packed and _packed_value(tree) >= tree.needed
+        # A list that fits may have been packed while helping another worker, and never offered.
+        is_new = oracle.packed > (0 if verdict == FITS else packed)
+        improved = is_new and _packed_value(tree) >= tree.needed
         tree.found, tree.asking = oracle.packed, verdict == PAUSED
         if verdict == REFUTED:
             learn_refutation(tree)
