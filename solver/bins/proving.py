@@ -6,12 +6,14 @@ import numpy as np
 
 from solver.bins.covering import Covering, Pattern, pattern_of
 from solver.bounds.prices import Pricing
+from solver.bounds.slabs import Slabs, tied_slabs
 from solver.native.structs import Floats, Ints
 from solver.opp.oracle import SLICE
 from solver.run import Run
 
 _UNIT = 1 << 30
 """The price of a bin, where prices are whole numbers."""
+_MANY_TIES = 10
 _ON_CHEAP_TYPES = 0.2
 _IN_ALL = 0.5
 """The shares of the margin that may be given up."""
@@ -29,7 +31,11 @@ def prove_bins(run: Run, covering: Covering, prices: Floats, goal: int, seed: in
     prices = _without_the_cheapest(prices, demand, _ON_CHEAP_TYPES * margin)
     yield SLICE
     while run.bound < goal and prices @ demand - goal + 1 > (1 - _IN_ALL) * abs(margin):
-        spoiler = yield from _attempt(run, (prices * _UNIT).astype(np.int64), goal, seed)
+        whole = (prices * _UNIT).astype(np.int64)
+        slabs = tied_slabs(run.task.boxes, whole, int(_UNIT * (1 + margin / goal / 4)), _MANY_TIES)
+        spoiler = yield from _attempt(run, whole, goal, seed, slabs)
+        if slabs and spoiler is not None and prices[spoiler.kind].sum() <= 1 + margin / goal / 4:
+            spoiler = yield from _attempt(run, whole, goal, seed, None)
         if spoiler is None:
             return
         covering.add(spoiler)
@@ -37,9 +43,11 @@ def prove_bins(run: Run, covering: Covering, prices: Floats, goal: int, seed: in
         yield 2 * SLICE
 
 
-def _attempt(run: Run, prices: Ints, goal: int, seed: int) -> Generator[int, None, Pattern | None]:
+def _attempt(
+    run: Run, prices: Ints, goal: int, seed: int, slabs: Slabs | None
+) -> Generator[int, None, Pattern | None]:
     """A pattern too dear for a proof of `goal` at these prices, if there is one."""
-    pricing = Pricing(run.task, prices, goal, seed)
+    pricing = Pricing(run.task, prices, goal, seed, slabs)
     proof, packings, step = pricing.proof(), pricing.packings(), 0
     run.tighten(pricing.bins)
     while not (pricing.settled or pricing.spoilt):

@@ -4,11 +4,13 @@ If the boxes cost T in all and no bin can hold more than K of that, at least T /
 (Farley). K comes from the exact knapsack search, so the prices may come from anywhere.
 """
 
+import operator
 from collections.abc import Iterator
 
 import numpy as np
 
 from packlib import BoxType, Instance, Problem
+from solver.bounds.slabs import Slabs, bars, with_slabs
 from solver.heuristics.beam import fill
 from solver.knapsack.worker import prove
 from solver.native.structs import Ints
@@ -19,18 +21,20 @@ from solver.task import Layout, Task
 class Pricing(Run):
     """The knapsack that asks whether the prices prove `goal` bins, which is at least 2.
 
-    It looks only for packings that are dear enough to spoil that proof.
+    It looks only for packings that are dear enough to spoil that proof. With `slabs` it is a
+    relaxation, and the `dearest` real packing may be cheaper than the one that spoilt the proof.
     """
 
-    def __init__(self, bins: Task, prices: Ints, goal: int, seed: int) -> None:
-        self._bins = bins
-        self._kinds = np.flatnonzero(prices).tolist()
+    def __init__(
+        self, bins: Task, prices: Ints, goal: int, seed: int, slabs: Slabs | None = None
+    ) -> None:
+        self._bins, self._slabs = bins, slabs
+        self._kinds = np.setdiff1d(np.flatnonzero(prices), slabs.kinds if slabs else []).tolist()
         self._total = int(prices @ bins.boxes.most)
-        super().__init__(Task(_knapsack(bins, prices, self._kinds)), seed)
+        super().__init__(Task(_knapsack(bins, prices, self._kinds, slabs)), seed)
         self._target = (self._total - 1) // (goal - 1) // self.task.value_unit + 1
         self._closed = False
         self.dearest: Layout | None = None
-        self.dearest_price = 0
 
     @property
     def settled(self) -> bool:
@@ -48,7 +52,9 @@ class Pricing(Run):
         if not super().offer(layout):
             return False
         boxes, unit = self._bins.boxes, np.array(self._bins.unit, object)
-        placements = self.task.packing(layout).placements
+        placements = [
+            each for each in self.task.packing(layout).placements if each.box < len(self._kinds)
+        ]
         shapes = []
         for placement in placements:
             first, end = boxes.first_shape[self._kinds[placement.box] :][:2]
@@ -56,7 +62,8 @@ class Pricing(Run):
         corners = np.array([placement.position for placement in placements], object)
         corners = corners.reshape(-1, boxes.axes) // unit
         self.dearest = Layout(np.array(shapes, np.int64), corners.astype(np.int64))
-        self.dearest_price = self.task.objective(layout)
+        if self._slabs:
+            self.dearest = with_slabs(boxes, self._slabs, self.dearest)
         return True
 
     @property
@@ -80,14 +87,16 @@ class Pricing(Run):
             yield
 
 
-def _knapsack(bins: Task, prices: Ints, kinds: list[int]) -> Instance:
+def _knapsack(bins: Task, prices: Ints, kinds: list[int], slabs: Slabs | None) -> Instance:
     """One bin as a knapsack, in the instance's units, since only there are turns permutations."""
     boxes, types = bins.boxes, []
+
+    def in_units(size: list[int]) -> tuple[int, ...]:
+        return tuple(map(operator.mul, size, bins.unit))
+
     for kind in kinds:
-        shapes = [
-            [size * unit for size, unit in zip(shape, bins.unit, strict=True)]
-            for shape in boxes.size[boxes.first_shape[kind] : boxes.first_shape[kind + 1]].tolist()
-        ]
+        first, end = boxes.first_shape[kind : kind + 2]
+        shapes = list(map(in_units, boxes.size[first:end].tolist()))
         types.append(
             BoxType(
                 tuple(sorted(shapes[0])),
@@ -96,10 +105,11 @@ def _knapsack(bins: Task, prices: Ints, kinds: list[int]) -> Instance:
                 orientations=tuple(map(_ranks, shapes)),
             )
         )
-    sides = [side * unit for side, unit in zip(boxes.container.tolist(), bins.unit, strict=True)]
-    return Instance("pricing", Problem.KNAPSACK, tuple(sides), tuple(types))
+    if slabs:
+        types += [BoxType(in_units(size), value=price) for size, price in bars(boxes, slabs)]
+    return Instance("pricing", Problem.KNAPSACK, in_units(boxes.container.tolist()), tuple(types))
 
 
-def _ranks(sizes: list[int]) -> tuple[int, ...]:
+def _ranks(sizes: tuple[int, ...]) -> tuple[int, ...]:
     order = sorted(range(len(sizes)), key=sizes.__getitem__)
     return tuple(map(order.index, range(len(sizes))))

@@ -9,6 +9,7 @@ import pytest
 
 from packlib import BoxType, Instance, verify
 from solver.bounds.prices import Pricing
+from solver.bounds.slabs import tied_slabs
 from solver.task import Task
 from tests.solver.brute import fits, optimum
 from tests.solver.samples import small_instance
@@ -20,6 +21,11 @@ def dearest_bin(boxes, prices):
     loads = itertools.product(*[range(most + 1) for most in boxes.most.tolist()])
     container = tuple(boxes.container.tolist())
     return max(prices @ load for load in loads if fits(container, turns, load))
+
+
+def as_knapsack(instance):
+    boxes = [replace(box, min_count=0) for box in instance.boxes]
+    return replace(instance, problem="knapsack", boxes=boxes)
 
 
 def finished(pricing, bounds):
@@ -49,6 +55,31 @@ def test_a_goal_is_proved_exactly_when_the_prices_allow_it(axes, turning):
             assert (pricing.bins >= goal) == (goal <= allowed) != pricing.spoilt
             outcomes.add(pricing.spoilt)
     assert outcomes == {False, True}
+
+
+@pytest.mark.parametrize("axes", [2, 3])
+@pytest.mark.parametrize("turning", [False, True])
+def test_bars_in_the_place_of_slabs_prove_no_more_than_the_prices_allow(axes, turning):
+    relaxed = proved = 0
+    for seed in range(300):
+        instance, draw = small_instance(seed, "bins", axes, turning), random.Random(seed)
+        if not all(fits(instance.container, (box.turned_sizes(),), (1,)) for box in instance.boxes):
+            continue
+        task = Task(instance)
+        prices = np.array([draw.choice([0, 6, draw.randint(1, 20)]) for _ in task.boxes.most])
+        prices[0] += 3
+        slabs = tied_slabs(task.boxes, prices, draw.choice([30, 100]), 1)
+        if slabs is None or relaxed == 30:
+            continue
+        most = dearest_bin(task.boxes, prices)
+        allowed, bounds = -(-(prices @ task.boxes.most) // most), []
+        spoilt = finished(Pricing(task, prices, allowed + 1, seed, slabs), bounds)
+        finished(Pricing(task, prices, max(allowed, 2), seed, slabs), bounds)
+        assert max(bounds) <= allowed
+        assert spoilt.spoilt
+        verify(as_knapsack(instance), task.packing(spoilt.dearest))
+        relaxed, proved = relaxed + 1, proved + (max(bounds) == allowed > 1)
+    assert proved >= 3
 
 
 def test_the_dearest_packing_is_in_the_terms_of_the_bins():

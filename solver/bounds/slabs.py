@@ -1,0 +1,81 @@
+"""Relaxes a knapsack in which many boxes tie, as each costs just its share of one axis.
+
+A *slab* is a box that no priced box can lie beside on any axis but one. It therefore has its
+stretch of that axis to itself. Put *bars* in the place of the slabs: of lengths 1, 2, 4, ..., as
+large as the bin on the other axes, and at least as dear for their length. Any packing can drop its
+slabs, close the gaps, and fill the length gained with bars, at no loss. So a limit on what a bin
+can hold with bars is one with slabs too, and the search need not go through all the slabs' subset
+sums.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.native.structs import Ints
+from solver.task import Boxes, Layout
+
+_TIE = Fraction(995, 1000)
+_MOST_LENGTHS = 1000
+
+
+class Slabs(NamedTuple):
+    """Types that are slabs on `axis`. None costs more than `rate` for a unit of length."""
+
+    axis: int
+    kinds: list[int]
+    rate: Fraction
+
+
+def tied_slabs(boxes: Boxes, prices: Ints, dearest: int, ties: int) -> Slabs | None:
+    """The slabs that, as long as the bin, would cost at most `dearest`, if `ties` or more tie."""
+    alone = boxes.size + boxes.size[prices[boxes.kind] > 0].min(axis=0) > boxes.container
+    is_fixed = np.diff(boxes.first_shape) == 1
+    for axis, side in enumerate(boxes.container.tolist()):
+        is_slab = np.delete(alone, axis, 1).all(axis=1)[boxes.first_shape[:-1]] & is_fixed
+        rates = {
+            kind: Fraction(int(prices[kind]), int(boxes.size[boxes.first_shape[kind], axis]))
+            for kind in np.flatnonzero(is_slab & (prices > 0)).tolist()
+        }
+        kinds = [kind for kind, rate in rates.items() if rate * side <= dearest]
+        rate = max((rates[kind] for kind in kinds), default=Fraction())
+        if sum(rates[kind] >= _TIE * rate for kind in kinds) >= ties:
+            return Slabs(axis, kinds, rate)
+    return None
+
+
+def bars(boxes: Boxes, slabs: Slabs) -> list[tuple[list[int], int]]:
+    """The size and the price of each bar."""
+    sides, axis = boxes.container.tolist(), slabs.axis
+    lengths = [1 << power for power in range(sides[axis].bit_length())]
+    return [
+        ([*sides[:axis], length, *sides[axis + 1 :]], -(-slabs.rate * length // 1))
+        for length in lengths
+    ]
+
+
+def with_slabs(boxes: Boxes, slabs: Slabs, layout: Layout) -> Layout:
+    """Close the gaps in a layout along the slabs' axis, and fill the length gained with slabs."""
+    axis, position, end, closed = slabs.axis, layout.position.copy(), 0, 0
+    for box in np.argsort(position[:, axis], kind="stable").tolist():
+        closed += max(position[box, axis] - closed - end, 0)
+        position[box, axis] -= closed
+        end = max(end, int(position[box, axis] + boxes.size[layout.shape[box], axis]))
+    shapes = np.array(_longest_row(boxes, slabs, int(boxes.container[axis]) - end), np.int64)
+    lengths = boxes.size[shapes, axis]
+    corners = np.zeros((len(shapes), boxes.axes), np.int64)
+    corners[:, axis] = end + lengths.cumsum() - lengths
+    return Layout(np.concatenate([layout.shape, shapes]), np.concatenate([position, corners]))
+
+
+def _longest_row(boxes: Boxes, slabs: Slabs, room: int) -> tuple[int, ...]:
+    """The shapes of slabs that fill as much of `room` as a limited subset-sum search finds."""
+    rows: dict[int, tuple[int, ...]] = {0: ()}
+    for kind in slabs.kinds:
+        shape = int(boxes.first_shape[kind])
+        size = int(boxes.size[shape, slabs.axis])
+        for _ in range(min(int(boxes.most[kind]), room // size, _MOST_LENGTHS // len(rows))):
+            longer = {at + size: (*row, shape) for at, row in rows.items() if at + size <= room}
+            rows = longer | rows
+    return rows[max(rows)]
