@@ -91,9 +91,7 @@ class _Generation:
         cover, left = (yield from self._converge(self.boxes.most, _EFFORT)), self.patience
         while self.run.bound < _whole(cover.bins):
             if self.proving is None or self.proving_at - cover.bins > 0.1 * _margin(cover.bins):
-                goal = min(_whole(cover.bins), self.run.needed + 1)
-                self.proving = prove_bins(self.run, self.covering, self.prices, goal, self.seed)
-                self.proving_at = cover.bins
+                self.proving, self.proving_at = self._proof(cover), cover.bins
             for work in self.proving:
                 left -= work
                 yield work
@@ -104,6 +102,12 @@ class _Generation:
             if self.run.bound < _whole(cover.bins):
                 cover = yield from self._converge(self.boxes.most, _EFFORT)
         return cover
+
+    def _proof(self, cover: Cover) -> Iterator[int]:
+        """Once the mean is near the program's prices, those serve better: their ties are exact."""
+        goal = min(_whole(cover.bins), self.run.needed + 1)
+        prices = cover.prices if np.abs(cover.prices - self.prices).max() < 0.01 else self.prices
+        return prove_bins(self.run, self.covering, prices, goal, self.seed)
 
     def _converge(self, demand: Ints, effort: int) -> Generator[int, None, Cover]:
         """Add patterns by trading, until `effort` ever longer rounds in a row find none.
