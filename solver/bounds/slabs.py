@@ -1,11 +1,11 @@
 """Relaxes a knapsack in which many boxes tie, as each costs just its share of one axis.
 
 A *slab* is a box that no priced box can lie beside on any axis but one. It therefore has its
-stretch of that axis to itself. Put *bars* in the place of the slabs: of lengths 1, 2, 4, ..., as
-large as the bin on the other axes, and at least as dear for their length. Any packing can drop its
-slabs, close the gaps, and fill the length gained with bars, at no loss. So a limit on what a bin
-can hold with bars is one with slabs too, and the search need not go through all the slabs' subset
-sums.
+stretch of that axis to itself. Put *bars* in the place of the slabs: a few boxes that add up to any
+length, as large as the bin on the other axes, and at least as dear for their length. Any packing
+can drop its slabs, close the gaps, and fill the length gained with bars, at no loss. So a limit on
+what a bin can hold with bars is one with slabs too, and the search need not go through all the
+slabs' subset sums.
 """
 
 from fractions import Fraction
@@ -17,6 +17,7 @@ from solver.native.structs import Ints
 from solver.task import Boxes, Layout
 
 _TIE = Fraction(995, 1000)
+_MOST_REMAINDERS = 6
 _MOST_LENGTHS = 1000
 
 
@@ -46,9 +47,15 @@ def tied_slabs(boxes: Boxes, prices: Ints, dearest: int, ties: int) -> Slabs | N
 
 
 def bars(boxes: Boxes, slabs: Slabs) -> list[tuple[list[int], int]]:
-    """The size and the price of each bar."""
+    """The size and the price of each bar.
+
+    With no slab thinner than m, bars of m, 2m, 4m, ... and of m + 1 to 2m - 1 make every length
+    that slabs can: one of the latter gives the remainder modulo m.
+    """
     sides, axis = boxes.container.tolist(), slabs.axis
-    lengths = [1 << power for power in range(sides[axis].bit_length())]
+    thinnest = min(int(boxes.size[boxes.first_shape[slabs.kinds], axis].min()), _MOST_REMAINDERS)
+    lengths = [thinnest << power for power in range((sides[axis] // thinnest).bit_length())]
+    lengths += range(thinnest + 1, min(2 * thinnest, sides[axis] + 1))
     return [
         ([*sides[:axis], length, *sides[axis + 1 :]], -(-slabs.rate * length // 1))
         for length in lengths

@@ -9,7 +9,7 @@ import pytest
 
 from packlib import BoxType, Instance, verify
 from solver.bounds.prices import Pricing
-from solver.bounds.slabs import tied_slabs
+from solver.bounds.slabs import bars, tied_slabs
 from solver.task import Task
 from tests.solver.brute import fits, optimum
 from tests.solver.samples import small_instance
@@ -80,6 +80,18 @@ def test_bars_in_the_place_of_slabs_prove_no_more_than_the_prices_allow(axes, tu
         verify(as_knapsack(instance), task.packing(spoilt.dearest))
         relaxed, proved = relaxed + 1, proved + (max(bounds) == allowed > 1)
     assert proved >= 3
+
+
+@pytest.mark.parametrize("thinnest", range(1, 10))
+def test_bars_make_every_length_that_slabs_can(thinnest):
+    boxes = [BoxType((length, 7), count=40) for length in (thinnest, thinnest + 1)]
+    task = Task(Instance("slabs", "bins", (37, 9), boxes))
+    slabs = tied_slabs(task.boxes, 3 * task.boxes.size[:, 0], 3 * 37, 2)
+    sums = {0}
+    for (length, _), price in bars(task.boxes, slabs):
+        assert price == 3 * length
+        sums |= {total + length for total in sums}
+    assert sums >= set(range(thinnest, 38))
 
 
 def test_the_dearest_packing_is_in_the_terms_of_the_bins():
