@@ -4,12 +4,12 @@ python -m benchmarks.components
 """
 
 import argparse
+import random
 import statistics
 import time
 
 from tabulate import tabulate
 
-import generators
 import packlib
 import solver
 from solver import components
@@ -18,19 +18,15 @@ from solver.knapsack.search import searches
 from solver.run import Run
 from solver.task import Task
 
-SHIFT = 0.001
+
+SETS = ("okp", "okp2d", "okp3d", "gcut", "hifi")
 
 
-def instances() -> list[packlib.Instance]:
-    """The five listed instances, and the first three of each class and size in 2D and 3D."""
-    names = [
-        f"okp{axes}d-{kind}-{size}-{number:02}"
-        for axes in (2, 3)
-        for kind in ("I", "II", "III")
-        for size in ("20x1", "30x1", "40x1", "20x3", "20x4")
-        for number in (1, 2, 3)
-    ]
-    return [*packlib.load_all("okp"), *map(generators.generate, names)]
+def instances(time_limit: float) -> list[packlib.Instance]:
+    """Those of `SETS` that take from 10 ms to half the limit."""
+    everything = [each for name in SETS for each in packlib.load_all(name)]
+    results = [attempt(instance, 0, time_limit / 2) for instance in everything]
+    return [run.instance for run in results if run.proved and run.stats.seconds > 0.01]
 
 
 def attempt(instance: packlib.Instance, off: int, time_limit: float) -> solver.Result:
@@ -41,7 +37,7 @@ def attempt(instance: packlib.Instance, off: int, time_limit: float) -> solver.R
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--time-limit", type=float, default=1.0)
+    parser.add_argument("--time-limit", type=float, default=2.0)
     time_limit = parser.parse_args().time_limit
     solver.warm_up()
     parts = {"nothing": 0} | {
@@ -50,13 +46,14 @@ def main() -> None:
         if name.isupper()
     }
     results: dict[str, list[solver.Result]] = {name: [] for name in parts}
-    for instance in instances():  # all settings in turn, so that noise falls on each alike
-        for name, off in parts.items():
-            results[name].append(attempt(instance, off, time_limit))
+    draw = random.Random(0)
+    for instance in instances(time_limit):
+        for name in draw.sample(list(parts), len(parts)):  # so that noise falls on each alike
+            results[name].append(attempt(instance, parts[name], time_limit))
     rows = []
     for name, runs in results.items():
         ratios = [
-            (run.stats.seconds + SHIFT) / (base.stats.seconds + SHIFT)
+            run.stats.seconds / base.stats.seconds
             for run, base in zip(runs, results["nothing"], strict=True)
         ]
         proved = f"{sum(run.proved for run in runs)} of {len(runs)}"

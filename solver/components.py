@@ -14,5 +14,4 @@ WHOLE_LIST = 1 << 7
 NOTES = 1 << 8
 CUTS = 1 << 9
 CORES = 1 << 10
-SWAPS = 1 << 11
-BEAM = 1 << 12
+BEAM = 1 << 11

@@ -24,7 +24,6 @@ class Tree(Struct):
     oracle: Oracle
     tables: Tables
     cores: Cores
-    exact_values: bool
     sharing: bool
     target: int = 0
     needed: int = 0
@@ -45,7 +44,7 @@ class Tree(Struct):
     work: int = 0
 
 
-def new_tree(oracle: Oracle, exact_values: bool, sharing: bool) -> Tree:
+def new_tree(oracle: Oracle, sharing: bool) -> Tree:
     boxes = oracle.boxes
     tables = new_tables(boxes)
     depth = min(boxes.types, len(oracle.kinds)) + 2
@@ -54,7 +53,6 @@ def new_tree(oracle: Oracle, exact_values: bool, sharing: bool) -> Tree:
         oracle=oracle,
         tables=tables,
         cores=new_cores(boxes.types),
-        exact_values=exact_values,
         sharing=sharing,
         taken=ints(boxes.types + 1),
         chosen=ints(depth),

@@ -1,6 +1,5 @@
 """The walk through the tree. The oracle is asked at a leaf, or when a branch has had some work."""
 
-from solver import components
 from solver.bounds.cuts import cut_from_product
 from solver.knapsack.cores import holds_core
 from solver.knapsack.lessons import learn_cut, learn_refutation
@@ -9,7 +8,6 @@ from solver.knapsack.tree import Tree, back_to, take, total_work
 from solver.native.kernels import entry, kernel
 from solver.opp.oracle import PAUSED, advance, work_on_list
 from solver.opp.question import FITS, OPEN, REFUTED
-from solver.task import Boxes
 
 FINISHED, IMPROVED, LEARNT, TOO_LONG = range(PAUSED + 1, PAUSED + 5)
 _LAZINESS = 20_000
@@ -151,39 +149,4 @@ def _is_promising(tree: Tree, kind: int) -> bool:
             tree.work += 4 * rank
             return False
     tree.work += 4 * tables.slots
-    may_swap = taken < boxes.most[kind] and not tree.oracle.off & components.SWAPS
-    if may_swap and _could_replace(tree, kind):
-        tree.taken[kind] = 0
-        return False
     return not (taken and holds_core(tree.cores, tree.taken, kind))
-
-
-@kernel
-def _could_replace(tree: Tree, kind: int) -> bool:
-    """Whether a box of this type fits in the place of a larger optional one that is worth no more.
-
-    If so, a set that leaves one of this type out can swap the two. Swaps lose no value and shrink
-    the volume, so they end, in a set that the search does visit.
-    """
-    boxes = tree.boxes
-    tree.work += 4 * tree.choices
-    for index in range(tree.choices):
-        other = tree.chosen[index]
-        worth_as_much = boxes.value[kind] + tree.exact_values > boxes.value[other]
-        if worth_as_much and _fits_inside(boxes, kind, other):
-            return True
-    return False
-
-
-@kernel
-def _fits_inside(boxes: Boxes, small: int, large: int) -> bool:
-    for outer in range(boxes.first_shape[large], boxes.first_shape[large + 1]):
-        some_turn_fits = False
-        for inner in range(boxes.first_shape[small], boxes.first_shape[small + 1]):
-            fits = True
-            for axis in range(boxes.axes):
-                fits &= boxes.size[inner, axis] <= boxes.size[outer, axis]
-            some_turn_fits |= fits
-        if not some_turn_fits:
-            return False
-    return True

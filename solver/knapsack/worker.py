@@ -39,8 +39,7 @@ class Worker:
         self.oracle = new_oracle(
             task.boxes, task.room, self.run.seed + 2 * number, agenda.notes, off
         )
-        exact_values = not any(value % task.value_unit for value in task.exact_values)
-        self.tree = new_tree(self.oracle, exact_values, sharing=not alone)
+        self.tree = new_tree(self.oracle, sharing=not alone)
         self.lessons_seen = 0
         self.counted = (0, 0, 0)
 

@@ -38,7 +38,7 @@ def test_solve_agrees_with_brute_force(problem, axes, count):
 
 @pytest.mark.parametrize(
     "rules",
-    [(), ("CORES",), ("SWAPS",), ("NOTES", "REPAIR"), ("CUTS", "PRODUCTS"), ("CUTS", "WEIGHING")],
+    [(), ("CORES",), ("NOTES", "REPAIR"), ("CUTS", "PRODUCTS"), ("CUTS", "WEIGHING")],
 )
 @pytest.mark.parametrize(("axes", "count"), [(2, 300), (3, 100)])
 def test_each_rule_of_the_outer_search_agrees_with_brute_force(rules, axes, count):
