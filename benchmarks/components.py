@@ -18,7 +18,6 @@ from solver.knapsack.search import searches
 from solver.run import Run
 from solver.task import Task
 
-
 SETS = ("okp", "okp2d", "okp3d", "gcut", "hifi")
 
 

@@ -1,32 +1,37 @@
 """`python -m experiments.compare FOLDER... -o REPORT`: compare the solvers of some run folders."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from experiments import results
 from experiments.report.write import DEFAULT_SHIFT, write_report
 from packlib import PacklibError
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+_PATH = click.Path(path_type=Path)
 
 
-@app.command()
-def compare(
-    folders: Annotated[list[Path], typer.Argument(help="Run folders, or folders above them.")],
-    out: Annotated[Path, typer.Option("--out", "-o", help="The report's folder.")] = Path("report"),
-    shift: Annotated[
-        float, typer.Option(min=1e-6, help="Seconds by which geometric means are shifted.")
-    ] = DEFAULT_SHIFT,
-) -> None:
-    """Compare solvers, and write the report as Markdown, LaTeX and HTML, with its plots."""
+@click.command()
+@click.argument("folders", nargs=-1, required=True, type=_PATH)
+@click.option("--out", "-o", type=_PATH, default="report", help="The report's folder.")
+@click.option(
+    "--shift",
+    type=click.FloatRange(min=1e-6),
+    default=DEFAULT_SHIFT,
+    help="Seconds by which geometric means are shifted.",
+)
+def compare(folders: tuple[Path, ...], out: Path, shift: float) -> None:
+    """Compare the solvers of run folders, or of the run folders under FOLDERS.
+
+    The report is written as Markdown, LaTeX and HTML, with its plots.
+    """
     try:
-        print(write_report(results.find_folders(folders), out, shift))
+        print(write_report(results.find_folders(list(folders)), out, shift))
     except (PacklibError, OSError) as error:
-        typer.echo(f"error: {error}", err=True)
-        raise typer.Exit(2) from None
+        click.echo(f"error: {error}", err=True)
+        sys.exit(2)
 
 
 if __name__ == "__main__":
-    app(prog_name="python -m experiments.compare")
+    compare(prog_name="python -m experiments.compare")
