@@ -29,10 +29,10 @@ _SMOOTHING = 0.3
 _EFFORT = 3
 
 
-def generate_patterns(best: Best, seed: int) -> Iterator[int]:
-    """Yields the work of each step."""
+def generate_patterns(best: Best, seed: int, proves: bool = True) -> Iterator[int]:
+    """Yields the work of each step. Unless it `proves`, it only dives."""
     if best.run.task.boxes.types <= _MOST_TYPES:
-        yield from _Generation(best, seed).rounds()
+        yield from _Generation(best, seed).rounds(proves)
 
 
 def _whole(bins: float) -> int:
@@ -64,13 +64,15 @@ class _Generation:
         self.demand = np.zeros_like(self.boxes.most)
         self.prices = np.zeros(self.boxes.types)
 
-    def rounds(self) -> Iterator[int]:
+    def rounds(self, proves: bool) -> Iterator[int]:
         while True:
             yield from self._adopt(self.best.layout)
             with suppress(IndexError):  # another worker may take the last one
                 for _ in range(len(self.best.attempts)):
                     yield from self._adopt(self.best.attempts.popleft())
-            cover = yield from self._prove()
+            cover = yield from self._converge(self.boxes.most, _EFFORT)
+            if proves:
+                cover = yield from self._prove(cover)
             yield from self._dive(cover)
             yield self.covering.solve(self.boxes.most).work
             self.covering.thin_out()
@@ -86,9 +88,9 @@ class _Generation:
             self.covering.add(pattern_of(self.boxes, Layout(shape[inside], position[inside])))
             yield _PATTERN_WORK + len(shape)
 
-    def _prove(self) -> Generator[int, None, Cover]:
+    def _prove(self, cover: Cover) -> Generator[int, None, Cover]:
         """Converge until the program promises no better bound, or patience runs out."""
-        cover, left = (yield from self._converge(self.boxes.most, _EFFORT)), self.patience
+        left = self.patience
         while self.run.bound < _whole(cover.bins):
             if self.proving is None or self.proving_at - cover.bins > 0.1 * _margin(cover.bins):
                 self.proving, self.proving_at = self._proof(cover), cover.bins

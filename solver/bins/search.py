@@ -28,12 +28,12 @@ class _Part(NamedTuple):
 
 
 def searches(run: Run, workers: int) -> list[Search]:
-    """The workers differ in their seeds, and share the best packing."""
+    """The workers differ in their seeds, and share the best packing. Only the first proves."""
     best = Best(run)
-    return [_search(best, run.seed + 7919 * worker) for worker in range(workers)]
+    return [_search(best, run.seed + 7919 * worker, worker == 0) for worker in range(workers)]
 
 
-def _search(best: Best, seed: int) -> Search:
+def _search(best: Best, seed: int, proves: bool) -> Search:
     run, boxes = best.run, best.run.task.boxes
     bounds = _scale_bounds(run)
     next(bounds)
@@ -48,8 +48,10 @@ def _search(best: Best, seed: int) -> Search:
         _Part(
             fill_bins(best, seed), 1.0 if crowded else 0.03, _HEAD_START // (5 if crowded else 1)
         ),
-        _Part(generate_patterns(best, seed), 0.1 if diverse else 1.0, _HEAD_START),
-        _Part(branch(best, seed), 0.1, _HEAD_START * (1 + run.task.room // 50)),
+        _Part(generate_patterns(best, seed, proves), 0.1 if diverse else 1.0, _HEAD_START),
+        _Part(
+            branch(best, seed) if proves else iter(()), 0.1, _HEAD_START * (1 + run.task.room // 50)
+        ),
     )
 
 
