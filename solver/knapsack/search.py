@@ -15,7 +15,7 @@ from solver.task import Layout
 _MANY_BOXES = 36
 """Packings of more boxes are seldom proved best by search, so the beam gets most of the time."""
 _WIDE_GAP = 0.04
-_HEAD_START = 3 * SLICE
+_HEAD_START = 10 * SLICE
 
 
 def searches(run: Run, workers: int, off: int = 0) -> list[Search]:
@@ -31,6 +31,12 @@ class _Beam:
         self.layouts: Iterator[Layout | None] = fill(run.task.boxes, seed)
         self.turns = self.last_gain = 0
         self.boxes = int(run.task.boxes.least.sum())
+
+    def open(self) -> Search:
+        """A first packing and bound, for a search that will not be over at once."""
+        self.run.tighten(fractional_bound(self.run.task.boxes))
+        self.step()
+        yield
 
     def step(self) -> None:
         self.turns += 1
@@ -56,14 +62,14 @@ def _take_turns(agenda: Agenda, number: int, alone: bool, off: int) -> Search:
         return
     beam = _Beam(run, run.seed + 1000 * number)
     if run.task.room > _MANY_BOXES:
-        run.tighten(fractional_bound(run.task.boxes))
-        beam.step()
-        yield
+        yield from beam.open()
     worker = Worker(agenda, number, alone, off)
     paid, credit = _HEAD_START, 0.0
     for _ in worker.search():
         yield
         work = total_work(worker.tree)
+        if work >= SLICE and not beam.turns:
+            yield from beam.open()
         if work > paid:
             paid, credit = work, credit + (work - paid) / SLICE * beam.turns_per_slice()
         while credit > 0:

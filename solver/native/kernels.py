@@ -58,11 +58,12 @@ class _Cache(FunctionCache):
 class _Translation(JITCodeLibrary):
     """LLVM code that is only ever linked into its callers."""
 
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
         self._finalized = True
+
+    def with_callees(self) -> list[Any]:
+        """Callers come first, since LLVM links a function only once it is wanted."""
+        return list(dict.fromkeys([self, *self._linking_libraries]))
 
 
 class _Kernel:
@@ -109,7 +110,7 @@ class _Kernel:
             library,
             KernelCompiler,
         )
-        target.insert_user_function(self, translated.fndesc, [library])
+        target.insert_user_function(self, translated.fndesc, library.with_callees())
         return types.Function(make_concrete_template(library.name, self, [signature]))
 
 

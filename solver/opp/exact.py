@@ -18,7 +18,7 @@ from solver.task import Boxes
 FIRST_SWEEP, SECOND_SWEEP, LEARNER = range(3)
 _CONFLICTS_BEFORE_SLICES = 50
 _MEMORY = 1 << 21
-"""The words that each engine has for what it learns."""
+"""The words that the learning engine has for what it learns, and the two sweeps together."""
 
 
 class Exact(Struct):
@@ -44,8 +44,8 @@ def new_exact(axes: int, capacity: int, turns: int) -> Exact:
         sums=sums,
         learner=learner,
         slices=new_slices(learner, sums),
-        first_sweep=new_sweep(swept, 0, bars, _MEMORY),
-        second_sweep=new_sweep(swept, 1, bars, _MEMORY),
+        first_sweep=new_sweep(swept, 0, bars, _MEMORY // 2),
+        second_sweep=new_sweep(swept, 1, bars, _MEMORY // 2),
     )
 
 
