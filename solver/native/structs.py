@@ -10,6 +10,8 @@ calls: that is how a buffer grows.
 """
 
 import inspect
+import math
+import mmap
 from array import array
 from ctypes import addressof, c_char
 from functools import reduce
@@ -31,13 +33,20 @@ Cube = Annotated[NDArray[np.int64], np.int64, 3]
 Floats = Annotated[NDArray[np.float64], np.float64, 1]
 FloatTable = Annotated[NDArray[np.float64], np.float64, 2]
 
+_LARGE = 1 << 17
 _WORD = ir.IntType(64)
 _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean, None: types.none}
 
 
 def ints(*shape: int) -> NDArray[np.int64]:
     """An array of zeros for an `Ints`, `Table` or `Cube` field."""
-    return np.zeros(shape, np.int64)
+    words = math.prod(shape)
+    if words < _LARGE:
+        return np.zeros(shape, np.int64)
+    # A mapping of its own takes memory only where it is written, and gives all of it back. But its
+    # pages are always fresh, so what each short search needs anew is quicker from `np.empty`.
+    pages = mmap.mmap(-1, 8 * words, access=mmap.ACCESS_COPY)
+    return np.frombuffer(pages, np.int64).reshape(shape)
 
 
 def native_type(annotation: Any) -> Any:

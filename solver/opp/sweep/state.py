@@ -90,10 +90,10 @@ def new_sweep(question: Question, along: int, bars: Bars, memory: int) -> Sweep:
         owner=ints(len(question.size)),
         bars=bars,
         price=ints(2, MOST_BOXES),
-        dearest=np.empty((2, LONGEST_BAR + 1), np.int64),
+        dearest=ints(2, LONGEST_BAR + 1),
         unpaid=ints(2),
         by_size=ints(2, MOST_BOXES),
         sums=ints(2, WORDS),
-        dead_ends=np.empty((memory // (KEY_WORDS + 1), KEY_WORDS + 1), np.int64),
+        dead_ends=ints(memory // (KEY_WORDS + 1), KEY_WORDS + 1),
         key=ints(KEY_WORDS),
     )
