@@ -4,7 +4,7 @@ VENV ?= .venv
 ARGS ?= +suite=okp3
 BIN := $(VENV)/bin
 
-.PHONY: run test check
+.PHONY: run test check records
 
 run: $(VENV)/.run
 	$(BIN)/python -m experiments.run $(ARGS)
@@ -17,6 +17,18 @@ check: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Solve the catalogue, and bundle whatever improves on the bundled records; see docs/histories.md.
+RUNS ?= results/runs/records
+SWEEP = $(BIN)/python -m experiments.run
+records: $(VENV)/.run
+	@test -d "$(PACKLIB_MIRROR)" || { echo "Set PACKLIB_MIRROR to a folder." >&2; exit 1; }
+	$(SWEEP) +suite=literature time_limit=$(or $(LONG),4) out=$(RUNS)/literature
+	$(SWEEP) 'suite.sources=[hifi,chl,ngcutcon,cjcm,hopper,beng]' \
+		time_limit=$(or $(MIDDLE),1) out=$(RUNS)/small
+	$(SWEEP) 'suite.sources=[okp2d,okp3d,ep2,ep3,class,ngcutfs,thpack]' \
+		time_limit=$(or $(SHORT),0.1) out=$(RUNS)/large
+	$(BIN)/python tools/bundle_records.py "$(PACKLIB_MIRROR)" $(RUNS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -16,6 +16,7 @@ from experiments.checks import Witness
 from experiments.settings import whole_number
 from generators import catalogue
 from packlib import InputError, Instance
+from packlib.fingerprint import fingerprint
 from packlib.library import index, loading
 from packlib.library.sets import SETS
 from packlib.reading import override, reading_for
@@ -123,13 +124,6 @@ def name_of(config: Mapping[str, Any]) -> str:
 
 def set_names() -> list[str]:
     return sorted({*SETS, *generators.families()})
-
-
-def fingerprint(instance: Instance) -> str:
-    """A hash of all that decides an instance's optimum. Run folders store it: never change it."""
-    boxes = [(b.size, b.value, b.count, b.min_count, b.turned_sizes()) for b in instance.boxes]
-    content = json.dumps([instance.problem, instance.container, boxes], separators=(",", ":"))
-    return hashlib.sha256(content.encode()).hexdigest()[:32]
 
 
 def _is_generated(name: str) -> bool:

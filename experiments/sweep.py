@@ -12,14 +12,17 @@ from rich import progress
 from rich.console import Console
 
 from experiments import machine, store
-from experiments.checks import held_against
+from experiments.checks import Witness, held_against
 from experiments.executors import executor
-from experiments.records import FAILURES, Outcome, Record
+from experiments.records import FAILURES, Outcome, Record, Status
 from experiments.settings import Settings, whole_number
 from experiments.solvers import cores
-from experiments.suites import Case, Suite, fingerprint
+from experiments.suites import Case, Suite
 from experiments.tables.folder import write_tables
-from packlib import InputError
+from packlib import InputError, Instance
+from packlib.fingerprint import fingerprint
+from packlib.history.lookup import history_of
+from packlib.history.store import Store
 
 
 def sweep(config: Mapping[str, Any], out: Path) -> None:
@@ -73,6 +76,7 @@ def _run(
 ) -> None:
     config = writer.folder.config
     name, total = settings.solver["name"], config["instances"]["count"]
+    histories = Store()
     compiles = " (the first time, it compiles for up to 90 s)"
     with _progress_bar() as bar:
         task = bar.add_task(f"Starting {name}{compiles * (settings.solver['kind'] == 'packlib')}")
@@ -81,11 +85,11 @@ def _run(
             bar.reset(task, completed=done, description=f"{config['suite']['name']}, {name}")
             for case, (outcome, packing) in execute(cases):
                 solution = None if packing is None else (case.instance, packing)
-                writer.add(_record(case, outcome), solution)
+                writer.add(_record(case, outcome, histories), solution)
                 bar.advance(task)
 
 
-def _record(case: Case, outcome: Outcome) -> Record:
+def _record(case: Case, outcome: Outcome, histories: Store) -> Record:
     instance = case.instance
     record = Record(
         **vars(outcome),
@@ -99,9 +103,17 @@ def _record(case: Case, outcome: Outcome) -> Record:
         boxes=instance.box_count,
         finished=_now(),
     )
-    for witness in case.witnesses:
+    for witness in (*case.witnesses, *_in_histories(record, instance, histories)):
         record = held_against(record, witness)
     return record
+
+
+def _in_histories(record: Record, instance: Instance, histories: Store) -> list[Witness]:
+    """The best checked packing on record, if the run claims anything that one could disprove."""
+    if record.bound is None and record.status != Status.INFEASIBLE:
+        return []
+    best = history_of(instance, histories).checked
+    return [Witness(best.number, f"the record by {best.record.by}")] if best else []
 
 
 def _say_what_resumes(folder: store.RunFolder, done: int) -> None:

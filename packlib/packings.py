@@ -29,13 +29,25 @@ def read_packing(instance: Instance, path: PathLike, *, format: str | None = Non
 def write_packing(
     instance: Instance, packing: Packing, path: PathLike, *, format: str | None = None
 ) -> None:
-    """Write a packing of `instance` as "xml", "json" or "csv", by default as `path` ends."""
+    """Write a packing of `instance` as "xml", "json", "csv" or "svg", by default as `path` ends.
+
+    Only a valid packing can be drawn as "svg".
+    """
+    if is_drawing(Path(path).name, format):
+        from packlib.draw.drawing import draw
+
+        write_files({Path(path): draw(instance, packing).encode()})
+        return
     store = writer_for(format, Path(path).name, packings=True).store
     assert store is not None
     data = encode(store([stored_form(instance, packing)]))
     write_files({Path(path): data})
     if len(packing.placements) + instance.axes + 5 > limits.ROWS or len(data) > limits.FILE_BYTES:
         announce([f"{os.fspath(path)} is written, but is too large for packlib to read back"])
+
+
+def is_drawing(file_name: str, format: str | None = None) -> bool:
+    return format.lower() == "svg" if format else file_name.lower().endswith(".svg")
 
 
 def verify_file(instance: Instance, path: PathLike) -> tuple[Packing, int | None]:

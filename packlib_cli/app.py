@@ -19,6 +19,8 @@ COMMANDS = {
     "convert": "convert",
     "verify": "verify",
     "generate": "generate",
+    "history": "history",
+    "publish": "publish",
 }
 
 

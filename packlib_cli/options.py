@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 from click import option
@@ -8,6 +9,13 @@ from click import option
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 as_json = option("--json", "as_json", is_flag=True, help="Print one JSON document, nothing else.")
+store = option(
+    "--store",
+    "store_path",
+    type=Path,
+    metavar="DIR",
+    help="The folder of records; by default PACKLIB_STORE, or the user's own.",
+)
 
 _READING = (
     option("--instance", "pick", metavar="NAME|N", help="Pick one of several; numbers start at 1."),

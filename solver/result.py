@@ -54,3 +54,12 @@ class Result:
         if self.objective is None or self.bound is None:
             return None
         return abs(self.bound - self.objective) / max(self.bound, self.objective, 1)
+
+    def _repr_svg_(self) -> str | None:
+        """What Jupyter shows. Without a packing, it shows the text instead."""
+        if self.packing is None:
+            return None
+        from packlib.draw.drawing import draw
+
+        remark = str(self.status) if self.proved or not self.gap else f"gap {self.gap:.2%}"
+        return draw(self.instance, self.packing, remark)

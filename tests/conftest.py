@@ -8,9 +8,10 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-# No test may reach the real sources or the user's cache, whatever the environment says.
+# No test may reach the real sources or the user's files, whatever the environment says.
 _CACHE = tempfile.TemporaryDirectory(prefix="packlib-tests-")
 os.environ["PACKLIB_CACHE"] = _CACHE.name
+os.environ["PACKLIB_STORE"] = str(Path(_CACHE.name) / "records")
 os.environ["PACKLIB_MIRROR"] = str(Path(__file__).resolve().parents[2] / "shared" / "mirror")
 
 

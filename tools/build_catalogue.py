@@ -1,6 +1,6 @@
 """Rebuild the catalogue's index and generated sets: `python tools/build_catalogue.py MIRROR`.
 
-MIRROR is a folder laid out as for PACKLIB_MIRROR. Only names, sizes and checksums are kept.
+MIRROR is a folder laid out as for PACKLIB_MIRROR. Only names, sizes and hashes are kept.
 """
 
 import csv
@@ -9,10 +9,12 @@ import io
 import re
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import generators
-from packlib import Instance
+from packlib import BoxType, Instance
+from packlib.fingerprint import fingerprint
 from packlib.lengths import show_sides
 from packlib.library.index import DATA, Entry, PublicFile
 from packlib.library.sets import SETS
@@ -52,15 +54,16 @@ IN_NGCUTAP = [
 
 def entry(instance: Instance, name: str, set_: str, file: str, place: int) -> Entry:
     sides, types = show_sides(instance.container), len(instance.boxes)
-    return Entry(name, set_, instance.problem, sides, types, instance.box_count, file, place)
+    problem, boxes = instance.problem, instance.box_count
+    return Entry(name, set_, problem, sides, types, boxes, file, place, fingerprint(instance))
 
 
 def bundled(texts: dict[str, str]) -> Iterator[Entry]:
     """okp.txt is typed from the paper; the other bundled files are added to `texts`."""
     for place, line in enumerate((DATA / "okp.txt").read_text().splitlines(), 1):
-        counts = [int(box.split()[-1]) for box in line.split(",")]
-        name = f"okp{place}"
-        yield Entry(name, "okp", "knapsack", "100x100", len(counts), sum(counts), "okp", place)
+        rows = [list(map(int, box.split())) for box in line.split(",")]
+        types = [BoxType(size, value, count) for *size, value, count in rows]
+        yield entry(Instance(container=(100, 100), boxes=types), f"okp{place}", "okp", "okp", place)
     for family in ("okp2d", "okp3d"):
         lines = []
         for place, name in enumerate(generators.names(family), 1):
@@ -87,10 +90,10 @@ def public(mirror: Path, files: list[PublicFile]) -> Iterator[Entry]:
             key, instances = pinned(path)
             for place, instance in enumerate(instances, 1):
                 name = instance.name.replace("BENG", "beng").replace("ngcutcon-", "ngcutcon")
-                found = entry(instance, name, set_, key, place)
-                yield found
+                yield entry(instance, name, set_, key, place)
                 if name == "CHL5":
-                    yield found._replace(name="CHL5-30x20", container="30x20")
+                    wider = replace(instance, container=(30, 20))
+                    yield entry(wider, "CHL5-30x20", set_, key, place)
 
 
 def order(found: Entry) -> tuple[int, list[str]]:

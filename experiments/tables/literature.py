@@ -35,13 +35,13 @@ def verdict(paper: Mapping[str, str], record: Record | None) -> str:
     """How our value stands to the published one, which is an optimum or a lower bound."""
     if record is None:
         return "unavailable"
+    value = int(paper["value"].removeprefix(">="))
+    if record.bound is not None and record.bound < value:
+        return "DIFFERS"  # even if a packing on record has already shown it to be wrong
     if record.status not in (Status.OPTIMAL, Status.FEASIBLE, Status.INFEASIBLE):
         return record.status
-    value = int(paper["value"].removeprefix(">="))
     is_optimum = paper["value"].isdigit()
-    if record.objective is None or (record.bound is not None and record.bound < value):
-        return "DIFFERS"
-    if is_optimum and record.objective > value:
+    if record.objective is None or (is_optimum and record.objective > value):
         return "DIFFERS"
     return "proved" if record.solved else "open"
 

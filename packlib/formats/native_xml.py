@@ -39,15 +39,18 @@ SCHEMA = Path(__file__).parents[1] / "schemas" / f"packlib-{VERSION}.xsd"
 
 def parse(text: str, reading: Reading) -> list[Entry]:
     entries: list[Entry] = []
-    for element in _validated(text):
+    for element in validated(text):
         try:
-            entries.append(_instance(element) if element.tag == "instance" else _packing(element))
+            if element.tag == "instance":
+                entries.append(instance_in(element))
+            else:  # a packing, or a record, which may hold one
+                entries += map(packing_in, element.iter("packing"))
         except InputError as error:
             raise InputError(error.cause, line=error.line or element.sourceline) from None
     return entries
 
 
-def _validated(text: str) -> "Element":
+def validated(text: str) -> "Element":
     from lxml import etree
 
     if (at := text.find("<!DOCTYPE")) >= 0:
@@ -93,7 +96,7 @@ def _schema() -> "XMLSchema":
     return etree.XMLSchema(etree.fromstring(SCHEMA.read_bytes()))
 
 
-def _instance(element: "Element") -> Instance:
+def instance_in(element: "Element") -> Instance:
     draft = Draft()
     for box in element.iterfind("box"):
         get = box.get
@@ -110,25 +113,23 @@ def _instance(element: "Element") -> Instance:
     sides = next(element.iterfind("container")).get("size", "").split()
     container = [None if side == "open" else parse_number(side) for side in sides]
     instance = draft.build(
-        element.get("name", ""), element.get("problem", ""), container, _units(element)
+        element.get("name", ""), element.get("problem", ""), container, units_in(element)
     )
     texts = {str(part.tag): part.text or "" for part in element.iterfind("provenance/*")}
     return replace(instance, provenance=Provenance(**texts))
 
 
-def _units(parent: "Element") -> Units:
+def units_in(parent: "Element") -> Units:
     element = parent.find("units")
     if element is None:
         return Units()
-    return Units(
-        tuple(axis.text or "" for axis in element),
-        element.get("length", ""),
-        int(element.get("decimals", "0")),
-        int(element.get("value_decimals", "0")),
-    )
+    decimals = [int(element.get(name, "0")) for name in ("decimals", "value_decimals")]
+    if max(decimals) > limits.DIGITS:
+        raise limits.past_limit("digits in a number", limits.DIGITS)
+    return Units(tuple(axis.text or "" for axis in element), element.get("length", ""), *decimals)
 
 
-def _packing(element: "Element") -> StoredPacking:
+def packing_in(element: "Element") -> StoredPacking:
     placements = [
         StoredPlacement(
             int(placed.get("box", "")),
@@ -140,7 +141,7 @@ def _packing(element: "Element") -> StoredPacking:
         )
         for placed in element.iterfind("placement")
     ]
-    units = _units(element)
+    units = units_in(element)
     return StoredPacking(placements, element.get("instance", ""), units.axes, units.length)
 
 
@@ -152,18 +153,6 @@ def _numbers(text: str) -> list[Number]:
 
 def store(entries: Sequence[Entry]) -> str:
     from lxml import etree
-
-    def add(parent: "Element", tag: str, text: str | None = None, **fields: Any) -> "Element":
-        child = etree.SubElement(parent, tag, {key: _text(item) for key, item in fields.items()})
-        child.text = None if text is None else _text(text)
-        return child
-
-    def add_units(parent: "Element", units: Units) -> None:
-        if units != Units():
-            stated = {key: item for key, item in asdict(units).items() if item and key != "axes"}
-            element = add(parent, "units", **stated)
-            for axis in units.axes:
-                add(element, "axis", axis)
 
     root = etree.Element("packlib", version=str(VERSION))
     for entry in entries:
@@ -183,6 +172,27 @@ def store(entries: Sequence[Entry]) -> str:
             add_units(element, Units(entry.axes, entry.unit))
             for placed in packing_fields(entry)["placements"]:
                 add(element, "placement", **placed)
+    return document_of(root)
+
+
+def add(parent: "Element", tag: str, text: str | None = None, **fields: Any) -> "Element":
+    child = parent.makeelement(tag, {key: _text(item) for key, item in fields.items()})
+    child.text = None if text is None else _text(text)
+    parent.append(child)
+    return child
+
+
+def add_units(parent: "Element", units: Units) -> None:
+    if units != Units():
+        stated = {key: item for key, item in asdict(units).items() if item and key != "axes"}
+        element = add(parent, "units", **stated)
+        for axis in units.axes:
+            add(element, "axis", axis)
+
+
+def document_of(root: "Element") -> str:
+    from lxml import etree
+
     body = etree.tostring(root, encoding="unicode", pretty_print=True)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}'
 

@@ -48,6 +48,10 @@ def content(file: PublicFile) -> bytes:
     return data
 
 
+def is_fetched(file: PublicFile) -> bool:
+    return _read_checked(cache_path(file), file) is not None
+
+
 def cache_folder() -> Path:
     if chosen := os.environ.get("PACKLIB_CACHE"):
         return Path(chosen).expanduser()

@@ -29,6 +29,7 @@ class Entry(NamedTuple):
     boxes: int
     file: str
     place: int
+    fingerprint: str
 
     @property
     def axes(self) -> int:
@@ -54,9 +55,18 @@ def _table(name: str) -> list[list[str]]:
 def entries() -> dict[str, Entry]:
     """Every instance, by its name in lower case."""
     return {
-        name.lower(): Entry(name, set_, problem, sides, int(types), int(boxes), file, int(place))
-        for name, set_, problem, sides, types, boxes, file, place in _table("instances.csv")
+        name.lower(): Entry(name, set_, problem, sides, int(types), int(boxes), file, int(at), mark)
+        for name, set_, problem, sides, types, boxes, file, at, mark in _table("instances.csv")
     }
+
+
+@cache
+def by_fingerprint() -> dict[str, list[Entry]]:
+    """A few instances are known under several names."""
+    found: dict[str, list[Entry]] = {}
+    for entry in entries().values():
+        found.setdefault(entry.fingerprint, []).append(entry)
+    return found
 
 
 @cache

@@ -8,6 +8,7 @@ import click
 
 from packlib import InputError, Instance, read_packing, verify, write_packing
 from packlib.formats.registry import writer_for
+from packlib.packings import is_drawing
 from packlib.reading import ReadOptions
 from packlib.storage import check_writable
 from packlib.turning import rotation_that_fits
@@ -18,7 +19,11 @@ from packlib_cli import describing, inputs, options, results, terminal
 @click.command()
 @click.argument("source", metavar="INSTANCE")
 @click.option(
-    "--output", "-o", type=Path, metavar="FILE", help="Write the packing as .xml, .json or .csv."
+    "--output",
+    "-o",
+    type=Path,
+    metavar="FILE",
+    help="Write the packing as .xml, .json or .csv, or draw it as .svg.",
 )
 @click.option(
     "--time-limit",
@@ -95,7 +100,11 @@ def command(
 
 def _check_output(output: Path, read_from: list[Path]) -> None:
     """Refuse a bad -o before the search, not after it."""
-    writer_for(None, output.name, packings=True)
+    if not is_drawing(output.name):
+        try:
+            writer_for(None, output.name, packings=True)
+        except InputError as error:
+            raise InputError(f"{error.cause}, or in .svg for a drawing", error.file) from None
     if same_file(output, read_from):
         raise InputError("is the input, and is never overwritten", str(output))
     check_writable(output)

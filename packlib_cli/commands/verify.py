@@ -1,30 +1,41 @@
 """`packlib verify`."""
 
+from pathlib import Path
 from typing import Unpack
 
 import click
 
-from packlib import VerificationError
+from packlib import InputError, VerificationError, write_packing
 from packlib.decimals import objective_in_units
 from packlib.packings import verify_file
 from packlib.reading import ReadOptions
+from packlib.writing import same_file
 from packlib_cli import describing, inputs, options, terminal
 
 
 @click.command()
 @click.argument("source", metavar="INSTANCE")
 @click.argument("packing_file", metavar="PACKING")
+@click.option("--draw", type=Path, metavar="FILE", help="Draw a valid packing as SVG.")
 @options.reading
 @options.as_json
 def command(
-    source: str, packing_file: str, pick: str | None, as_json: bool, **read: Unpack[ReadOptions]
+    source: str,
+    packing_file: str,
+    draw: Path | None,
+    pick: str | None,
+    as_json: bool,
+    **read: Unpack[ReadOptions],
 ) -> None:
     """Check a packing of an instance.
 
     PACKING is XML, JSON, CSV, or a solution CSV of PackingSolver. If it is invalid, the boxes at
     fault are named and the exit status is 1.
     """
-    instance = inputs.only_instance(inputs.open_all(source, pick, read))
+    document = inputs.open_all(source, pick, read)
+    instance = inputs.only_instance(document)
+    if draw is not None and same_file(draw, [*document.paths, Path(packing_file)]):
+        raise InputError("is an input, and is never overwritten", str(draw))
     report: dict[str, object] = {"name": instance.name, "problem": str(instance.problem)}
     try:
         packing, objective = verify_file(instance, packing_file)
@@ -33,6 +44,8 @@ def command(
             fault = {"valid": False, "error": str(error), "at_fault": error.placements}
             terminal.print_json(report | fault)
         raise
+    if draw is not None:
+        write_packing(instance, packing, draw, format="svg")
     if as_json:
         shown = None if objective is None else objective_in_units(instance, objective)
         terminal.print_json(report | {"valid": True, "objective": shown})

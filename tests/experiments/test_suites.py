@@ -5,8 +5,9 @@ import pytest
 from omegaconf import OmegaConf
 
 from experiments import arguments
-from experiments.suites import Suite, fingerprint
+from experiments.suites import Suite
 from packlib import BoxType, Instance
+from packlib.fingerprint import fingerprint
 from tests.experiments.support import double, rows, run
 
 

@@ -1,0 +1,102 @@
+"""A run folder as records for the histories."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import packlib
+from experiments import results, store
+from experiments.records import Record as Row
+from experiments.records import Status
+from experiments.settings import flattened
+from experiments.suites import Suite
+from packlib import InputError, Instance, VerificationError
+from packlib.fingerprint import fingerprint
+from packlib.history.record import INFEASIBLE, Record, record_of
+from packlib.library import index, loading
+
+
+def records_below(path: Path, by: str, **fields: str) -> Iterator[tuple[Instance, Record]]:
+    """A record for each run with a result, in the run folders at or below `path`.
+
+    Each packing is verified again. Only packlib's own solver proves a bound; that of any other is
+    a claim. `fields`, such as `method` or `note`, replace what the folder says.
+    """
+    for folder in results.find_folders([path]):
+        instances = _Instances(folder)
+        for row in folder.records():
+            has_result = row.packing or row.bound is not None or row.status == Status.INFEASIBLE
+            if has_result and row.status != Status.WRONG:
+                instance = instances.of(row)
+                yield instance, _record(folder, row, instance, by, fields)
+
+
+def _record(
+    folder: store.RunFolder, row: Row, instance: Instance, by: str, fields: dict[str, str]
+) -> Record:
+    solver = folder.config["solver"]
+    is_ours, is_infeasible = solver["kind"] == "packlib", row.status == Status.INFEASIBLE
+    described = {
+        "method": f"packlib, method {solver['method']}" if is_ours else solver["name"],
+        "date": row.finished[:10],
+        "version": row.software,
+        "machine": row.machine,
+    }
+    file = folder.path / (row.packing or "")
+    try:
+        return record_of(
+            instance,
+            packlib.read_packing(instance, file) if row.packing else None,
+            by=by,
+            seconds=row.seconds,
+            bound=None if is_infeasible else row.bound,
+            answer=INFEASIBLE if is_infeasible else "",
+            settings=_settings(folder) if is_ours else (),
+            **described | fields,
+        )
+    except VerificationError as error:
+        raise VerificationError(f"{file}: {error}", error.placements) from None
+    except InputError as error:
+        raise InputError(error.cause, error.file or str(file), error.line) from None
+
+
+def _settings(folder: store.RunFolder) -> tuple[tuple[str, str], ...]:
+    config = folder.config
+    settings = {
+        "method": config["solver"]["method"],
+        **{key: config[key] for key in ("time_limit", "seed", "workers")},
+        **flattened(config["solver"]["options"]),
+    }
+    return tuple((name, str(value)) for name, value in settings.items())
+
+
+class _Instances:
+    """A run folder holds no instances: they come from the catalogue, or from its suite again.
+
+    Rows are asked for in the suite's order.
+    """
+
+    def __init__(self, folder: store.RunFolder) -> None:
+        self._folder = folder
+        self._suite = self._read_suite()
+
+    def of(self, row: Row) -> Instance:
+        entries = index.by_fingerprint().get(row.fingerprint, [])
+        if named := [entry for entry in entries if entry.name == row.instance]:
+            return loading.load_entries(named, {})[0]
+        cause = "it has changed"
+        try:
+            for instance in self._suite:
+                if instance.name == row.instance and fingerprint(instance) == row.fingerprint:
+                    return instance
+        except InputError as error:
+            cause = str(error)
+        raise InputError(
+            f"cannot find {row.instance} as it was solved: {cause}. Add the run folder from the "
+            "folder that its sweep was started in",
+            str(self._folder.path),
+        )
+
+    def _read_suite(self) -> Iterator[Instance]:
+        config = self._folder.config
+        for case in Suite(config["suite"], config.get("only")).cases():
+            yield case.instance

@@ -1,0 +1,189 @@
+"""A container of three axes, seen from above its far corner, in parallel projection."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from packlib.draw import style
+from packlib.draw.style import px
+from packlib.model import Instance, Placement
+
+Floats = NDArray[np.float64]
+
+TURN, TILT = math.radians(52), math.radians(26)  # the site's viewer starts from the same view
+MOST_SORTED = 4000  # boxes whose order is found pair by pair
+
+# Columns: rightwards and downwards on the page.
+_PAGE = np.array(
+    [
+        [-math.sin(TURN), math.cos(TURN) * math.sin(TILT)],
+        [math.cos(TURN), math.sin(TURN) * math.sin(TILT)],
+        [0, -math.cos(TILT)],
+    ]
+)
+_EYE = np.array([math.cos(TURN) * math.cos(TILT), math.sin(TURN) * math.cos(TILT), math.sin(TILT)])
+# A box appears as a hexagon, which is a range along each of these three directions.
+_ACROSS = np.cross(np.eye(3), _EYE).T
+
+# The corners of the faces at the far end of each axis, and how much light each gets.
+_FACES = np.array(
+    [
+        [[1, 0, 0], [1, 1, 0], [1, 1, 1], [1, 0, 1]],
+        [[0, 1, 0], [1, 1, 0], [1, 1, 1], [0, 1, 1]],
+        [[0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]],
+    ]
+)
+_LIGHT = (0.8, 0.91, 1.0)
+
+
+class Solid:
+    """The projection of containers with these sides, fitted into `width` by `height` pixels."""
+
+    def __init__(self, sides: Sequence[int], width: float, height: float) -> None:
+        self._longest = max(sides)
+        self._sides = np.array([side / self._longest for side in sides])
+        reach = self._sides[:, None] * _PAGE
+        extent = np.abs(reach).sum(axis=0)
+        scale = min(width / extent[0], height / max(extent[1], 1e-9))
+        self._page = _PAGE * scale
+        self._origin = -np.minimum(reach, 0).sum(axis=0) * scale
+        self.width, self.height = map(float, extent * scale)
+
+    def panel(
+        self, instance: Instance, placements: Sequence[Placement], colours: dict[int, str]
+    ) -> str:
+        """Its origin is the top left corner."""
+        low, high = self._corners(placements)
+        size = high - low
+        faces = self._on_page(low[:, None, None] + size[:, None, None] * _FACES).round(1).tolist()
+        order = painting_order(low, high)
+        labels = self._labels(instance, placements, low, high, order)
+        parts = []
+        for at in order:
+            colour = colours[placements[at].box]
+            shapes = [
+                f'<path d="{_path(face)}" fill="{style.shaded(colour, light)}"/>'
+                for face, light in zip(faces[at], _LIGHT, strict=True)
+            ]
+            parts.append(f"<g>{style.tooltip(instance, placements[at])}{''.join(shapes)}</g>")
+        typical = np.median(size.min(axis=1)) * abs(self._page[2, 1]) if len(size) else 20
+        walls = self._on_page((_FACES - np.eye(3)[:, None]) * self._sides).round(1).tolist()
+        front = self._on_page(_FACES * self._sides).round(1).tolist()
+        return (
+            f'<path class="void" d="{"".join(map(_path, walls))}" fill="{style.VOID}" '
+            f'stroke="{style.RULE}"/>'
+            f'<g stroke="{style.INK}" stroke-width="{min(0.8, typical / 20):.2g}" '
+            f'stroke-linejoin="round">{"".join(parts)}</g>'
+            f'<path class="wall" d="{"".join(map(_path, front))}" fill="none" '
+            f'stroke="{style.INK}" stroke-opacity="0.35" stroke-linejoin="round"/>'
+            f'<g text-anchor="middle" font-weight="600" pointer-events="none">{labels}</g>'
+        )
+
+    def measures(self, names: Sequence[str]) -> str:
+        """Each axis's name and length, beside an outer edge."""
+        middles = self._on_page(np.array([[0.5, 1, 0], [1, 0.5, 0], [1, 0, 0.5]]) * self._sides)
+        (x0, y0), (x1, y1), (x2, y2) = middles.tolist()
+        turned = f'transform="rotate(-90 {px(x2 - 8)} {px(y2)})"'
+        return (
+            style.text(x0 + 6, y0 + 18, names[0])
+            + style.text(x1 - 6, y1 + 18, names[1], more='text-anchor="end"')
+            + style.text(x2 - 8, y2, names[2], more=f'text-anchor="middle" {turned}')
+        )
+
+    def _corners(self, placements: Sequence[Placement]) -> tuple[Floats, Floats]:
+        """Ends are summed before they are divided, so faces that touch still do."""
+        longest = self._longest
+        low = [start / longest for placed in placements for start in placed.position]
+        high = [
+            (start + extent) / longest
+            for placed in placements
+            for start, extent in zip(placed.position, placed.size, strict=True)
+        ]
+        return np.array(low).reshape(-1, 3), np.array(high).reshape(-1, 3)
+
+    def _on_page(self, points: Floats) -> Floats:
+        return np.asarray(points @ self._page + self._origin)
+
+    def _labels(
+        self,
+        instance: Instance,
+        placements: Sequence[Placement],
+        low: Floats,
+        high: Floats,
+        order: list[int],
+    ) -> str:
+        """Each on the roomiest face whose middle no other box hides."""
+        if not 0 < len(order) <= MOST_SORTED:
+            return ""
+        size, rank = high - low, np.argsort(order)
+        least, most = _outlines(low, high)
+        edges = size * np.hypot(*self._page.T)
+        rooms = np.stack([edges[:, [1, 2]], edges[:, [0, 2]], edges[:, :2] * 0.75], axis=1)
+        middles = low[:, None] + size[:, None] * _FACES.mean(axis=1)
+        points = self._on_page(middles)
+        to_across = np.linalg.pinv(self._page) @ _ACROSS
+        labels = []
+        for at, placed in enumerate(placements):
+            later = rank > rank[at]
+            for face in np.argsort(-rooms[at].min(axis=1)):
+                width, height = rooms[at, face].tolist()
+                label, font = style.fitting_label(
+                    instance, placed.box, width * 0.8, height * 0.7, 13
+                )
+                if not label:
+                    continue
+                reach = np.array([len(label) * style.LETTER / 2, 0.4]) * font @ np.abs(to_across)
+                middle = middles[at, face] @ _ACROSS
+                if (
+                    not ((least < middle + reach) & (most > middle - reach))
+                    .all(axis=1)[later]
+                    .any()
+                ):
+                    x, y = points[at, face].tolist()
+                    labels.append(
+                        f'<text x="{px(x)}" y="{px(y + 0.35 * font)}" font-size="{px(font)}">'
+                        f"{style.safe(label)}</text>"
+                    )
+                    break
+        return "".join(labels)
+
+
+def painting_order(low: Floats, high: Floats) -> list[int]:
+    """Each box after those that it hides part of.
+
+    Of two boxes whose outlines overlap, the one wholly lower on some axis is behind. Three boxes
+    can hide one another in a ring, which no order draws rightly; there the farthest goes first.
+    """
+    by_depth = np.argsort(low @ _EYE, kind="stable")
+    if len(low) > MOST_SORTED:
+        return list(by_depth.tolist())
+    low, high = low[by_depth], high[by_depth]
+    least, most = _outlines(low, high)
+    behind = np.zeros((len(low), len(low)), dtype=bool)
+    for axis in range(3):
+        behind |= high[:, None, axis] <= low[:, axis]
+    for axis in range(3):
+        apart = most[:, None, axis] <= least[:, axis] + 1e-12
+        behind &= ~(apart | apart.T)
+    np.fill_diagonal(behind, False)
+    waiting, left = behind.sum(axis=0), np.ones(len(low), dtype=bool)
+    order: list[int] = []
+    while left.any():
+        ready = np.flatnonzero(left & (waiting == 0))
+        if not len(ready):
+            ready = np.flatnonzero(left)[:1]
+        left[ready] = False
+        waiting -= behind[ready].sum(axis=0)
+        order += by_depth[ready].tolist()
+    return order
+
+
+def _outlines(low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    rising, falling = np.maximum(_ACROSS, 0), np.minimum(_ACROSS, 0)
+    return low @ rising + high @ falling, high @ rising + low @ falling
+
+
+def _path(corners: list[list[float]]) -> str:
+    return "M" + " ".join([f"{x:g} {y:g}" for x, y in corners]) + "z"

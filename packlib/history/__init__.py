@@ -1,0 +1,1 @@
+"""Solution histories: records, the store that keeps them, and what they add up to."""

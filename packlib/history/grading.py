@@ -1,0 +1,215 @@
+"""What the records of one instance add up to: grades, contradictions, the best of each side."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from packlib.errors import VerificationError
+from packlib.history.record import Record
+from packlib.model import Instance, Problem
+from packlib.verify import verify
+
+
+class Grade(StrEnum):
+    CHECKED = "checked"  # a packing that has just passed `verify`
+    PROVED = "proved"  # a bound from a run of this software, with its settings
+    CLAIMED = "claimed"  # anything else
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # a checked packing meets a proved bound
+    FEASIBLE = "feasible"  # a checked packing of a feasibility instance
+    INFEASIBLE = "infeasible"  # proved so
+    CLAIMED = "claimed"  # settled, if the claims are believed
+    OPEN = "open"
+    UNTRIED = "untried"  # no record stands
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """The value or the bound of a record, with its grade. One with a `fault` counts for nothing."""
+
+    record: Record
+    grade: Grade
+    number: int | None
+    text: str
+    score: float
+    fault: str = ""
+    disputed: bool = False  # the fault is only that another claim contradicts it
+
+    @property
+    def verdict(self) -> str:
+        """The grade, unless it has fallen."""
+        return "disputed" if self.disputed else "refuted" if self.fault else str(self.grade)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A record as it was judged. `forged` tells that its packing fails the check."""
+
+    record: Record
+    file: str
+    value: Mark | None
+    bound: Mark | None
+    forged: bool = False
+
+    @property
+    def faults(self) -> list[str]:
+        marks = (mark for mark in (self.value, self.bound) if mark and mark.fault)
+        return list(dict.fromkeys(mark.fault for mark in marks))
+
+    @property
+    def is_refuted(self) -> bool:
+        return any(mark and mark.fault and not mark.disputed for mark in (self.value, self.bound))
+
+    @property
+    def is_unchecked(self) -> bool:
+        """Whether it has a packing that could not be checked, for want of the instance."""
+        is_claimed = self.value is not None and self.value.grade is Grade.CLAIMED
+        return self.record.packing is not None and is_claimed and not self.forged
+
+
+class History:
+    """The records of one fingerprint in order of time, and the best that stands of them.
+
+    `best` and `bound` are of any grade, `checked` and `proved` of that grade alone. Without the
+    instance no packing can be checked, and each counts as a claim.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        fingerprint: str,
+        problem: Problem,
+        instance: Instance | None,
+        records: Iterable[tuple[Record, str]],
+    ) -> None:
+        self.name, self.fingerprint = name, fingerprint
+        self.problem, self.instance = problem, instance
+        entries = [_graded(record, file, problem, instance) for record, file in _distinct(records)]
+        self.entries = _disputed(_refuted(entries))
+        self.checked = _best_value(self.entries, Grade.CHECKED)
+        self.proved = _best_bound(self.entries, Grade.PROVED)
+        self.best, self.bound = _best_value(self.entries), _best_bound(self.entries)
+
+    @property
+    def gap(self) -> float | None:
+        """From the best value to the best bound, as a share of the larger."""
+        return _gap(self.best, self.bound)
+
+    @property
+    def proved_gap(self) -> float | None:
+        """The gap if no claim is believed."""
+        return _gap(self.checked, self.proved)
+
+    @property
+    def status(self) -> Status:
+        if (settled := self._settled(self.checked, self.proved)) is not None:
+            return settled
+        if self._settled(self.best, self.bound) is not None:
+            return Status.CLAIMED
+        return Status.OPEN if self.best or self.bound else Status.UNTRIED
+
+    @property
+    def refuted(self) -> int:
+        return sum(entry.is_refuted for entry in self.entries)
+
+    def _settled(self, value: Mark | None, bound: Mark | None) -> Status | None:
+        if bound is not None and bound.number is None:
+            return Status.INFEASIBLE
+        if value is not None and self.problem is Problem.FEASIBILITY:
+            return Status.FEASIBLE
+        return Status.OPTIMAL if value and bound and value.score == bound.score else None
+
+
+def _distinct(records: Iterable[tuple[Record, str]]) -> list[tuple[Record, str]]:
+    """In order of time, the undated first. Of two equal records the earlier stays."""
+    first: dict[str, tuple[Record, str]] = {}
+    for record, file in sorted(records, key=lambda pair: pair[0].date):
+        first.setdefault(record.key(), (record, file))
+    return list(first.values())
+
+
+def _graded(record: Record, file: str, problem: Problem, instance: Instance | None) -> Entry:
+    value = bound = None
+    fault = _forgery(record, problem, instance)
+    if record.has_value:
+        is_checked = record.packing is not None and instance is not None and not fault
+        grade = Grade.CHECKED if is_checked else Grade.CLAIMED
+        value = Mark(record, grade, record.objective, record.value_text, record.value_score, fault)
+    if record.has_bound:
+        grade = Grade.PROVED if record.settings and not fault else Grade.CLAIMED
+        bound = Mark(record, grade, record.bound, record.bound_text, record.bound_score, fault)
+    return Entry(record, file, value, bound, forged=bool(fault))
+
+
+def _forgery(record: Record, problem: Problem, instance: Instance | None) -> str:
+    if record.problem is not problem:
+        return f"it is a record of a {record.problem} instance, and this is a {problem} instance"
+    if record.packing is None or instance is None:
+        return ""
+    try:
+        objective = verify(instance, record.packing)
+    except VerificationError as error:
+        return f"its packing fails the check: {error}"
+    if objective is not None and objective != record.objective:
+        return f"it states {record.value_text}, but its packing has {record.shown(objective)}"
+    return ""
+
+
+def _refuted(entries: list[Entry]) -> list[Entry]:
+    """A checked packing refutes any bound; a proved bound that then stands refutes claims."""
+    checked = _best_value(entries, Grade.CHECKED)
+    entries = [replace(entry, bound=_bound_against(entry.bound, checked)) for entry in entries]
+    proved = _best_bound(entries, Grade.PROVED)
+    return [replace(entry, value=_value_against(entry.value, proved)) for entry in entries]
+
+
+def _disputed(entries: list[Entry]) -> list[Entry]:
+    """A claimed bound that a claimed value contradicts is in doubt, and so closes no gap."""
+    best = _best_value(entries)
+    return [replace(entry, bound=_bound_against(entry.bound, best)) for entry in entries]
+
+
+def _bound_against(bound: Mark | None, value: Mark | None) -> Mark | None:
+    if bound is None or bound.fault or value is None or value.score <= bound.score:
+        return bound
+    reach = "" if value.number is None else f" of {value.text}"
+    fault = f"a {value.grade} packing{reach} contradicts {_bound_words(bound)}"
+    return replace(bound, fault=fault, disputed=value.grade is Grade.CLAIMED)
+
+
+def _value_against(value: Mark | None, bound: Mark | None) -> Mark | None:
+    if value is None or value.fault or bound is None or value.score <= bound.score:
+        return value
+    return replace(value, fault=f"{_bound_words(bound)} contradicts this value")
+
+
+def _bound_words(bound: Mark) -> str:
+    what = "infeasibility" if bound.number is None else f"bound {bound.text}"
+    return f"the {bound.grade} {what}"
+
+
+def _best_value(entries: Sequence[Entry], grade: Grade | None = None) -> Mark | None:
+    marks = _standing((entry.value for entry in entries), grade)
+    return min(marks, key=lambda mark: (-mark.score, *_weakness(mark)), default=None)
+
+
+def _best_bound(entries: Sequence[Entry], grade: Grade | None = None) -> Mark | None:
+    marks = _standing((entry.bound for entry in entries), grade)
+    return min(marks, key=lambda mark: (mark.score, *_weakness(mark)), default=None)
+
+
+def _weakness(mark: Mark) -> tuple[bool, bool]:
+    """Among equal numbers the better grade gets the credit, and then the earliest with a date."""
+    return mark.grade is Grade.CLAIMED, not mark.record.date
+
+
+def _standing(marks: Iterable[Mark | None], grade: Grade | None) -> list[Mark]:
+    return [mark for mark in marks if mark and not mark.fault and grade in (None, mark.grade)]
+
+
+def _gap(value: Mark | None, bound: Mark | None) -> float | None:
+    if value is None or bound is None or value.number is None or bound.number is None:
+        return None
+    return abs(bound.number - value.number) / max(bound.number, value.number, 1)

@@ -1,0 +1,183 @@
+"""One result on one instance, as somebody reported it."""
+
+import datetime
+import hashlib
+import json
+import math
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from packlib.decimals import Number, quote, show, unscale
+from packlib.errors import InputError, VerificationError
+from packlib.fingerprint import fingerprint
+from packlib.formats.losses import CONTROL_CHARACTERS
+from packlib.model import Instance, Packing, Problem, Units
+from packlib.verify import verify
+
+FEASIBLE, INFEASIBLE = "feasible", "infeasible"
+
+_TEXTS = ("instance", "by", "method", "version", "machine", "citation", "note")
+_DATE = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Record:
+    """Numbers are the model's integers; `units` says how they read.
+
+    A record holds no grade. That follows from what backs each number: `packing` for the objective,
+    and for the bound `settings`, which only a run of this software has. `answer` is "infeasible",
+    or "feasible" for a feasibility instance. `date` is a year, a month or a day, or is unknown.
+    """
+
+    instance: str
+    fingerprint: str
+    problem: Problem
+    units: Units = field(default_factory=Units)
+    by: str
+    method: str
+    date: str = ""
+    version: str = ""
+    machine: str = ""
+    seconds: float | None = None
+    objective: int | None = None
+    bound: int | None = None
+    answer: str = ""
+    citation: str = ""
+    note: str = ""
+    settings: tuple[tuple[str, str], ...] = ()
+    packing: Packing | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        for name in _TEXTS:
+            object.__setattr__(self, name, CONTROL_CHARACTERS.sub("\ufffd", getattr(self, name)))
+        if not self.by.strip() or not self.method.strip():
+            raise InputError("a record must say who reached the result, and by what method")
+        if self.date:
+            day_of(self.date)
+        if self.seconds is not None and not 0 <= self.seconds < math.inf:
+            raise InputError(f"the time must be a number of seconds from 0, not {self.seconds}")
+        if self.seconds is not None:
+            object.__setattr__(self, "seconds", round(abs(float(self.seconds)), 6))
+        self._check_result()
+
+    def _check_result(self) -> None:
+        numbers = [number for number in (self.objective, self.bound) if number is not None]
+        if self.problem is Problem.FEASIBILITY and numbers:
+            raise InputError("a feasibility instance has no objective or bound, only an answer")
+        if self.problem is not Problem.FEASIBILITY and self.answer == FEASIBLE:
+            raise InputError(f"a packing of a {self.problem} instance needs its objective")
+        if not numbers and not self.answer:
+            raise InputError("a record needs a packing, an objective, a bound or an answer")
+        if self.answer == INFEASIBLE and (numbers or self.packing is not None):
+            raise InputError("an infeasible instance has no packing, objective or bound")
+        if self.packing is not None and not self.has_value:
+            raise InputError("a record with a packing must state what the packing reaches")
+        if min(numbers, default=0) < 0:
+            raise InputError("an objective or bound must not be negative")
+        if self.has_value and self.has_bound and self.value_score > self.bound_score:
+            objective, bound = map(self.shown, numbers)
+            raise InputError(f"the objective {objective} lies past the record's own bound {bound}")
+
+    @property
+    def has_value(self) -> bool:
+        """Whether it says that a packing exists."""
+        return self.objective is not None or self.answer == FEASIBLE
+
+    @property
+    def has_bound(self) -> bool:
+        """Whether it says that some packings do not exist."""
+        return self.bound is not None or self.answer == INFEASIBLE
+
+    @property
+    def value_score(self) -> int:
+        """The objective on a scale on which more is better, for every problem."""
+        return self._score(self.objective or 0)
+
+    @property
+    def bound_score(self) -> float:
+        """The highest `value_score` that the record leaves possible."""
+        return -math.inf if self.bound is None else self._score(self.bound)
+
+    def _score(self, number: int) -> int:
+        return number if self.problem is Problem.KNAPSACK else -number
+
+    def in_units(self, number: int | None) -> Number | None:
+        if number is None:
+            return None
+        return unscale(number, objective_decimals(self.problem, self.units))
+
+    def shown(self, number: int) -> str:
+        return show(number, objective_decimals(self.problem, self.units))
+
+    @property
+    def value_text(self) -> str:
+        if self.objective is not None:
+            return self.shown(self.objective)
+        return FEASIBLE if self.has_value else ""
+
+    @property
+    def bound_text(self) -> str:
+        if self.bound is not None:
+            return self.shown(self.bound)
+        return INFEASIBLE if self.has_bound else ""
+
+    def key(self) -> str:
+        """A hash of all but the date: the same result, added on another day, is the same record."""
+        placements = self.packing and sorted(
+            (placed.bin, placed.position, placed.size, placed.box)
+            for placed in self.packing.placements
+        )
+        content = [
+            self.fingerprint,
+            *(getattr(self, name) for name in _TEXTS),
+            self.seconds,
+            *(self.objective, self.bound, self.answer, sorted(self.settings), placements),
+        ]
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
+
+
+def record_of(instance: Instance, packing: Packing | None = None, **fields: Any) -> Record:
+    """A record on `instance`. A packing is verified, and gives the objective."""
+    if packing is not None:
+        objective, stated = verify(instance, packing), fields.get("objective")
+        if objective is not None and stated is not None and stated != objective:
+            decimals = objective_decimals(instance.problem, instance.units)
+            raise VerificationError(
+                f"the objective is given as {show(stated, decimals)}, "
+                f"but the packing has {show(objective, decimals)}"
+            )
+        fields["objective"] = stated if objective is None else objective
+        if instance.problem is Problem.FEASIBILITY:
+            fields["answer"] = fields.get("answer") or FEASIBLE
+    return Record(
+        instance=instance.name,
+        fingerprint=fingerprint(instance),
+        problem=instance.problem,
+        units=instance.units,
+        packing=packing,
+        **fields,
+    )
+
+
+def objective_decimals(problem: Problem, units: Units) -> int:
+    return {Problem.KNAPSACK: units.value_decimals, Problem.STRIP: units.decimals}.get(problem, 0)
+
+
+def scaled(number: Number, decimals: int) -> int:
+    """The model's integer for a number in a file's units."""
+    exact = number * 10**decimals
+    if exact.denominator != 1:
+        raise InputError(f"{show(number)} is not a multiple of {show(1, decimals)}")
+    return int(exact)
+
+
+def day_of(date: str) -> datetime.date:
+    """The first day of a year, a month or a day."""
+    match = _DATE.fullmatch(date)
+    try:
+        if match:
+            return datetime.date(*map(int, match.groups("1")))
+    except ValueError:
+        pass
+    raise InputError(f"{quote(date)} is not a date; write it like 2007, 2007-06 or 2007-06-30")

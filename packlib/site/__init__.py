@@ -1,0 +1,1 @@
+"""The static website of the catalogue and its histories."""

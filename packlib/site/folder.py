@@ -1,0 +1,92 @@
+"""The folder that a site is written to.
+
+A marker file makes the folder packlib's own, and lists the files that packlib put there. Only those
+are ever replaced or removed, so `.git` or a `CNAME` beside them stay. A new site is built in a
+hidden folder, and moved into place once it is whole.
+"""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import filelock
+
+from packlib.errors import InputError
+from packlib.history.store import SITE_MARKER
+from packlib.storage import write_files
+
+_HEAD = "packlib site, version 1. `packlib publish` replaces the files listed here."
+_DRAFT, _LOCK = ".packlib-draft", ".packlib-lock"
+
+
+class Draft:
+    """The files of the new site, by their paths within it."""
+
+    def __init__(self, root: Path) -> None:
+        self._root = root
+        self.files: list[str] = []
+
+    def path(self, name: str) -> Path:
+        self.files.append(name)
+        path = self._root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path
+
+    def write(self, name: str, text: str) -> None:
+        self.path(name).write_bytes(text.encode("utf-8", "replace"))
+
+
+@contextmanager
+def replacing(out: Path) -> Iterator[Draft]:
+    try:
+        _claim(out)
+        with filelock.FileLock(out / _LOCK).acquire(blocking=False):
+            shutil.rmtree(out / _DRAFT, ignore_errors=True)
+            try:
+                draft = Draft(out / _DRAFT)
+                yield draft
+                _move_in(out, draft.files)
+            finally:
+                shutil.rmtree(out / _DRAFT, ignore_errors=True)
+    except filelock.Timeout:
+        raise InputError("another `packlib publish` is writing here", str(out)) from None
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror or error}", str(out)) from None
+
+
+def _claim(out: Path) -> None:
+    if out.exists() and not out.is_dir():
+        raise InputError("is a file, and a site needs a folder", str(out))
+    if (out / SITE_MARKER).is_file():
+        return
+    if out.exists() and any(out.iterdir()):
+        raise InputError(
+            "is not empty, and is no site that packlib published, so it is left as it is; "
+            "choose a new or empty folder",
+            str(out),
+        )
+    out.mkdir(parents=True, exist_ok=True)
+    (out / SITE_MARKER).write_text(f"{_HEAD}\n", encoding="utf-8")
+
+
+def _move_in(out: Path, files: list[str]) -> None:
+    old = set((out / SITE_MARKER).read_text(encoding="utf-8", errors="replace").splitlines()[1:])
+    if foreign := [name for name in files if name not in old and os.path.lexists(out / name)]:
+        raise InputError("was not written by packlib; move it away", str(out / foreign[0]))
+    _list(out, old.union(files))  # so that a run that is killed from here on orphans nothing
+    for name in files:
+        (out / name).parent.mkdir(parents=True, exist_ok=True)
+        (out / _DRAFT / name).replace(out / name)
+    for name in old.difference(files):
+        stale = out / name
+        if stale.is_file() and stale.resolve().is_relative_to(out.resolve()):
+            stale.unlink()
+            with suppress(OSError):
+                stale.parent.rmdir()
+    _list(out, set(files))
+
+
+def _list(out: Path, files: set[str]) -> None:
+    write_files({out / SITE_MARKER: "\n".join([_HEAD, *sorted(files), ""]).encode()})

@@ -1,0 +1,91 @@
+"""The page of one instance, and the files that it offers."""
+
+from typing import Any
+
+from jinja2 import Environment
+from markupsafe import Markup
+
+from packlib.draw import panels, style
+from packlib.draw.drawing import draw
+from packlib.formats import json_text, native_json, native_xml, placements
+from packlib.history import export
+from packlib.history.grading import History, Status
+from packlib.lengths import axis_names
+from packlib.library import index
+from packlib.model import Instance, Packing
+from packlib.packings import stored_form
+from packlib.site.chart import chart_of
+from packlib.site.folder import Draft
+from packlib.site.subjects import CONTRIBUTED, Row
+
+MOST_BOX_TYPES = 200  # on the page; the downloads have all
+
+
+def write_instance(site: Draft, templates: Environment, row: Row, history: History) -> None:
+    instance, files = history.instance, {}
+    shown: dict[str, Any] = {"drawing": None, "scene": None, "colours": {}, "packed": {}}
+    if instance is not None:
+        files["instance.json"] = native_json.store([instance])
+        files["instance.xml"] = native_xml.store([instance])
+        if history.checked is not None and (packing := history.checked.record.packing) is not None:
+            drawing = draw(instance, packing, "optimal" * (history.status is Status.OPTIMAL))
+            stored = [stored_form(instance, packing)]
+            files["packing.json"] = native_json.store(stored)
+            files["packing.csv"] = placements.store(stored)
+            files["packing.svg"] = drawing
+            shown = {"drawing": Markup(drawing), **_for_the_page(instance, packing)}
+    files["history.json"] = json_text.dumps(export.document(history)) + "\n"
+    for name, text in files.items():
+        site.write(f"instances/{row.slug}/{name}", text)
+    is_catalogued = row.set != CONTRIBUTED
+    twins = index.by_fingerprint().get(history.fingerprint, [])
+    page = templates.get_template("instance.html").render(
+        root="../../",
+        row=row,
+        history=history,
+        instance=instance,
+        axes=axis_names(instance) if instance else (),
+        boxes=instance.boxes[:MOST_BOX_TYPES] if instance else (),
+        chart=chart_of(history),
+        downloads=list(files),
+        twins=[twin.name for twin in twins if twin.name != row.name],
+        original=None if is_catalogued else index.entries().get(history.name.lower()),
+        argument=row.name if is_catalogued else f"{row.slug}-instance.xml",
+        **shown,
+    )
+    site.write(row.page, page)
+
+
+def _for_the_page(instance: Instance, packing: Packing) -> dict[str, Any]:
+    colours = style.colours(packing)
+    packed = dict.fromkeys(colours, 0)
+    for placed in packing.placements:
+        packed[placed.box] += 1
+    has_scene = instance.axes == 3 and bool(packing.placements)
+    scene = _scene(instance, packing, colours) if has_scene else None
+    return {"scene": scene, "colours": colours, "packed": packed}
+
+
+def _scene(instance: Instance, packing: Packing, colours: dict[int, str]) -> dict[str, Any]:
+    """For the viewer: each box as its type and two corners, with the longest side at most 2**40."""
+    sides = panels.drawn_sides(instance, packing)
+    shift = max(max(sides).bit_length() - 40, 0)
+    bins = [
+        {
+            "number": number,
+            "boxes": [
+                [
+                    placed.box,
+                    *(start >> shift for start in placed.position),
+                    *((a + b) >> shift for a, b in zip(placed.position, placed.size, strict=True)),
+                ]
+                for placed in placed_there
+            ],
+        }
+        for number, placed_there in panels.bins_of(packing).items()
+    ]
+    types = {
+        box: [colour, style.short(instance.boxes[box].name, 12) or str(box)]
+        for box, colour in colours.items()
+    }
+    return {"sides": [side >> shift for side in sides], "types": types, "bins": bins}

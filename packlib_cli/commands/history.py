@@ -1,0 +1,74 @@
+"""`packlib history`: the timeline of an instance, and with `add`, a new record."""
+
+import os
+from pathlib import Path
+from typing import Unpack
+
+import click
+
+from packlib import FetchError
+from packlib.history import export
+from packlib.history.grading import History
+from packlib.history.lookup import history_in_catalogue, history_of
+from packlib.history.store import Store
+from packlib.library import index
+from packlib.reading import ReadOptions
+from packlib_cli import inputs, options, terminal, timeline
+from packlib_cli.commands.history_add import command as add
+
+
+class _WithAdd(click.Command):
+    """A command that has one subcommand, which a group cannot be."""
+
+    def make_context(
+        self,
+        info_name: str | None,
+        args: list[str],
+        parent: click.Context | None = None,
+        **extra: object,
+    ) -> click.Context:
+        at = 2 if args[:1] == ["--store"] else int(bool(args) and args[0].startswith("--store="))
+        if args[at : at + 1] == ["add"]:
+            return add.make_context(f"{info_name} add", args[:at] + args[at + 1 :], parent, **extra)
+        return super().make_context(info_name, args, parent, **extra)
+
+
+@click.command(cls=_WithAdd)
+@click.argument("source", metavar="INSTANCE")
+@options.store
+@options.reading
+@options.as_json
+def command(
+    source: str,
+    store_path: Path | None,
+    pick: str | None,
+    as_json: bool,
+    **read: Unpack[ReadOptions],
+) -> None:
+    """Show who reached what on an instance, or add a result.
+
+    The records are those bundled with packlib and those in the store. To add a packing, a claim
+    or a run folder, see `packlib history add --help`.
+    """
+    store = inputs.open_store(store_path)
+    history = _history(source, pick, read, store)
+    for problem in store.damaged.values():
+        terminal.note(f"passed over {problem}", "warning")
+    for entry in history.entries:
+        if entry.forged:
+            terminal.note(f"{entry.file}: {entry.faults[0]}", "warning")
+    if as_json:
+        terminal.print_json(export.document(history) | {"damaged": list(store.damaged.values())})
+    else:
+        timeline.print_history(history)
+
+
+def _history(source: str, pick: str | None, read: ReadOptions, store: Store) -> History:
+    try:
+        return history_of(inputs.instance_to_record(source, pick, read, store), store)
+    except FetchError as error:
+        entries = [] if os.path.isfile(source) else index.lookup(source)  # noqa: PTH113
+        if len(entries) != 1 or any(read.values()):
+            raise
+        terminal.note(f"no packing can be checked, so each counts as a claim: {error}")
+        return history_in_catalogue(entries[0], None, store)
