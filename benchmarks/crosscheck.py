@@ -97,7 +97,7 @@ def _cut(draw: random.Random, container: list[int], pieces: int) -> list[tuple[i
             cuts = [(at, high), (wide - at, high)]
         else:
             continue
-        parts.remove(part)
+        part = parts.pop(parts.index(part))
         for part[x], part[y] in cuts:
             parts.append(list(part))
     for part in draw.sample(parts, draw.randint(0, 2)):
