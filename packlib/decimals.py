@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from packlib import limits
 from packlib.errors import InputError
-from packlib.model import Instance, Problem
+from packlib.model import Instance, Problem, Units
 
 Number = int | Fraction
 
@@ -51,11 +51,13 @@ def unscale(integer: int, decimals: int) -> Number:
     return Fraction(integer, 10**decimals) if rest else whole
 
 
+def objective_decimals(problem: Problem, units: Units) -> int:
+    return {Problem.KNAPSACK: units.value_decimals, Problem.STRIP: units.decimals}.get(problem, 0)
+
+
 def objective_in_units(instance: Instance, objective: int) -> Number:
     """A value, height, number of bins or bound, in the units of the instance's file."""
-    units = instance.units
-    decimals = {Problem.KNAPSACK: units.value_decimals, Problem.STRIP: units.decimals}
-    return unscale(objective, decimals.get(instance.problem, 0))
+    return unscale(objective, objective_decimals(instance.problem, instance.units))
 
 
 def show(number: Number, decimals: int = 0) -> str:

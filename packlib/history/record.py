@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from packlib.decimals import Number, quote, show, unscale
+from packlib.decimals import Number, objective_decimals, quote, show, unscale
 from packlib.errors import InputError, VerificationError
 from packlib.fingerprint import fingerprint
 from packlib.formats.losses import CONTROL_CHARACTERS
@@ -158,10 +158,6 @@ def record_of(instance: Instance, packing: Packing | None = None, **fields: Any)
         packing=packing,
         **fields,
     )
-
-
-def objective_decimals(problem: Problem, units: Units) -> int:
-    return {Problem.KNAPSACK: units.value_decimals, Problem.STRIP: units.decimals}.get(problem, 0)
 
 
 def scaled(number: Number, decimals: int) -> int:

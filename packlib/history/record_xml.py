@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from packlib.decimals import parse_number, show
+from packlib.decimals import objective_decimals, parse_number, show
 from packlib.errors import InputError
 from packlib.formats import native_xml
 from packlib.formats.decode import decode
 from packlib.formats.native_json import VERSION
-from packlib.history.record import Record, objective_decimals, scaled
+from packlib.history.record import Record, scaled
 from packlib.model import Instance, Packing, Placement, Problem
 
 if TYPE_CHECKING:

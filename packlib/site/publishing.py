@@ -18,7 +18,7 @@ from packlib.site import tables
 from packlib.site.folder import Draft, replacing
 from packlib.site.instance_page import write_instance
 from packlib.site.subjects import CONTRIBUTED, Row, Subjects
-from packlib.turning import is_fixed, rotation_of, show_orientations
+from packlib.turning import turns_text
 
 _HERE = Path(__file__).parent
 _SETS = SETS | {CONTRIBUTED: InstanceSet("Instances and variants that came with records", "", "")}
@@ -136,9 +136,7 @@ def _templates() -> jinja2.Environment:
         "grouped": _grouped,
         "repeat": export.repeat_command,
         "sides": lambda text: text.replace("x", " \u00d7 ").replace("*", "\u221e"),
-        "turns": lambda box: (
-            "" if is_fixed(box) else rotation_of(box) or show_orientations(box.orientations)
-        ),
+        "turns": turns_text,
     }
     return templates
 

@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from packlib import InputError, Instance
-from packlib.decimals import parse_number
+from packlib.decimals import objective_decimals, parse_number
 from packlib.history import export
 from packlib.history.lookup import history_of
-from packlib.history.record import FEASIBLE, INFEASIBLE, objective_decimals, record_of, scaled
+from packlib.history.record import FEASIBLE, INFEASIBLE, record_of, scaled
 from packlib.history.store import Store
 from packlib.packings import verify_file
 from packlib.reading import ReadOptions

@@ -4,12 +4,12 @@ from typing import Unpack
 
 import click
 
-from packlib import BoxType, Instance
+from packlib import Instance
 from packlib.decimals import show
 from packlib.formats.native_json import store
 from packlib.lengths import axis_names
 from packlib.reading import ReadOptions, instances_of
-from packlib.turning import is_fixed, rotation_of, show_orientations
+from packlib.turning import turns_text
 from packlib_cli import describing, inputs, options, terminal
 from packlib_cli.terminal import MOST_ROWS, count_of
 
@@ -67,7 +67,7 @@ def _print_one(instance: Instance, format: str) -> None:
             show(box.value, units.value_decimals),
             box.min_count or "",
             box.count,
-            _turns(box),
+            turns_text(box),
         )
         for index, box in enumerate(boxes[:MOST_ROWS])
     ]
@@ -79,7 +79,3 @@ def _print_one(instance: Instance, format: str) -> None:
         print(f"... and {len(boxes) - MOST_ROWS} more; --json gives them all")
     if about.citation:
         print("", *map(terminal.plain, about.citation.splitlines()), sep="\n")
-
-
-def _turns(box: BoxType) -> str:
-    return "" if is_fixed(box) else rotation_of(box) or show_orientations(box.orientations)
