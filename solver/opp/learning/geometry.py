@@ -114,12 +114,14 @@ def _shape_taken(learner: Learner, option: int) -> None:
 @kernel
 def choice_narrowed(learner: Learner, choice: int) -> None:
     """An option has failed. If at most one of its choice is left, that one must hold."""
+    learner.work += 15
+    if is_made(learner, choice):  # else taking one of n shapes would cost n * n steps
+        return
     left = learner.choice_start[choice]
     remaining = 0
     for option in range(left, learner.choice_start[choice + 1], 2):
         if learner.bound[option ^ 1] < 0:
             left = option
             remaining += 1
-    learner.work += 15
     if remaining <= 1 and learner.bound[left] <= 0 and not learner.failed:
         record(learner, left, 1, LAST_OPTION)
