@@ -1,5 +1,6 @@
 """Workers of a knapsack search, stepped by hand through orders that threads seldom take."""
 
+import random
 from contextlib import suppress
 
 import pytest
@@ -10,7 +11,8 @@ from solver.knapsack.agenda import Agenda
 from solver.knapsack.walk import root_bound
 from solver.knapsack.worker import Worker
 from solver.run import Run
-from solver.task import Task
+from solver.task import Task, UnfitBoxError
+from tests.solver.samples import assert_solved, small_instance
 
 
 @pytest.fixture
@@ -44,3 +46,23 @@ def test_ctrl_c_while_a_branch_is_reported_loses_no_open_leaf(agenda, monkeypatc
         agenda.finish(37, 0, 0)
     agenda.finish(-1, 0, 0)
     assert agenda.run.bound == 37
+
+
+@pytest.mark.parametrize(("axes", "count"), [(2, 400), (3, 100)])
+def test_workers_that_take_tiny_turns_at_random_agree_with_brute_force(axes, count, monkeypatch):
+    monkeypatch.setattr("solver.knapsack.worker.SLICE", 300)
+    monkeypatch.setattr("solver.opp.oracle.SLICE", 300)
+    monkeypatch.setattr("time.sleep", lambda _: None)
+    for seed in range(count):
+        instance, draw = small_instance(seed, "knapsack", axes, seed % 4 == 3), random.Random(seed)
+        with suppress(UnfitBoxError):
+            run = Run(Task(instance))
+            if not run.task.boxes.least.any():
+                run.start_from(Packing())
+            if not run.settled:
+                agenda = Agenda(run)
+                searches = [Worker(agenda, number, alone=False).search() for number in range(3)]
+                speeds = [draw.choice([1, 5, 25]) for _ in searches]
+            while not run.settled:
+                next(draw.choices(searches, speeds)[0], None)
+            assert_solved(instance, run.result())
