@@ -48,7 +48,7 @@ class Suite:
             )
         self._count = whole_number("suite.count", config["count"], least=1)
         self._seed = whole_number("suite.seed", config["seed"], least=0)
-        self._only = _texts(only) or ["*"]
+        self._only = (only.split(",") if isinstance(only, str) else _texts(only)) or ["*"]
         self._options: Any = {k: str(config[k]) for k in _READ_OPTIONS if config[k] is not None}
         self.config = {**config, "name": name_of(config), "families": self._families}
 

@@ -6,6 +6,7 @@ and often easier to refute: a second portfolio works on that meanwhile. Each goe
 stopped if its set comes up again.
 """
 
+import weakref
 from collections.abc import Generator, Sequence
 
 from solver import components
@@ -56,10 +57,6 @@ class Oracle(Struct):
     whole_posed: bool = False
     notes_seen: int = 0
 
-    def __del__(self) -> None:
-        retire(self.prefix)
-        retire(self.whole)
-
 
 def new_oracle(
     boxes: Boxes, room: int, seed: int, notes: Notes | None = None, off: int = 0
@@ -67,7 +64,7 @@ def new_oracle(
     """An oracle for lists of up to `room` boxes. It packs `MOST_BOXES`, and fewer in many axes."""
     capacity = max(2, min(room, MOST_BOXES, int((3 * MOST_BOXES**2 / boxes.axes) ** 0.5)))
     products = new_products(boxes)
-    return Oracle(
+    oracle = Oracle(
         boxes=boxes,
         prefix=new_portfolio(products, capacity, seed, off),
         whole=new_portfolio(products, capacity, seed + 1, off),
@@ -77,6 +74,8 @@ def new_oracle(
         shape=ints(capacity),
         position=ints(capacity, boxes.axes),
     )
+    weakref.finalize(oracle, retire, oracle.prefix, oracle.whole)
+    return oracle
 
 
 def decide(

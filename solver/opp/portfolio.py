@@ -100,10 +100,11 @@ def new_portfolio(products: Products, capacity: int, seed: int, off: int = 0) ->
     return portfolio
 
 
-def retire(portfolio: Portfolio) -> None:
-    """Keep a portfolio for reuse, unless a long search has filled its memory."""
-    if portfolio.work < _LIGHT_USE:
-        _spare.give((*portfolio.position.shape, len(portfolio.exact.question.size)), portfolio)
+def retire(*portfolios: Portfolio) -> None:
+    """Keep portfolios for reuse, unless a long search has filled their memory."""
+    for portfolio in portfolios:
+        if portfolio.work < _LIGHT_USE:
+            _spare.give((*portfolio.position.shape, len(portfolio.exact.question.size)), portfolio)
 
 
 @kernel

@@ -92,3 +92,8 @@ def test_the_literature_tables_have_every_row_of_the_paper(mirror, tmp_path, cap
     assert verdicts == {"DIFFERS": 51, "unavailable": 2}  # one box is never the optimum
     assert "The value DIFFERS from the paper's: beasley1, " in capsys.readouterr().out
     assert (out / "literature-times.tex").exists()
+
+
+def test_patterns_in_one_quoted_text_are_taken_apart():
+    found = cases("suite=okp", 'only="okp1,okp[45]"')
+    assert [case.instance.name for case in found] == ["okp1", "okp4", "okp5"]
