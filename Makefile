@@ -4,7 +4,7 @@ VENV ?= .venv
 ARGS ?= +suite=okp3
 BIN := $(VENV)/bin
 
-.PHONY: run test check records
+.PHONY: run test check records tables comparison
 
 run: $(VENV)/.run
 	$(BIN)/python -m experiments.run $(ARGS)
@@ -29,6 +29,19 @@ records: $(VENV)/.run
 	$(SWEEP) 'suite.sources=[okp2d,okp3d,ep2,ep3,class,ngcutfs,thpack]' \
 		time_limit=$(or $(SHORT),0.1) out=$(RUNS)/large
 	$(BIN)/python tools/bundle_records.py "$(PACKLIB_MIRROR)" $(RUNS)
+
+# The contents of results/; see docs/performance.md. PackingSolver needs Python 3.12 or later.
+tables: $(VENV)/.run
+	$(SWEEP) -m +suite=okp2,okp3 time_limit=60 jobs=1 out=results/runs/tables
+	for suite in okp2 okp3; do mkdir -p results/$$suite && (cd results/runs/tables/$$suite-auto-seed0 && \
+		cp config.yaml runs.csv summary.csv nodes.* runtimes.* ../../../$$suite) || exit 1; done
+
+ALL = solver=auto,paper,cpsat,packingsolver time_limit=3 jobs=1 out=results/runs/comparison
+comparison: $(VENV)/.run
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[cpsat,packingsolver]'
+	$(SWEEP) -m +suite=literature,cjcm $(ALL)
+	$(SWEEP) -m +suite=okp2,okp3,strip,bins2 suite.count=1 $(ALL)
+	$(BIN)/python -m experiments.compare results/runs/comparison -o results/comparison
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -7,6 +7,7 @@ worker that died is repeated by the scheduler, and none is stored twice.
 import itertools
 import logging
 import queue
+import signal
 import sys
 import uuid
 from collections.abc import Callable, Iterator, Mapping
@@ -47,8 +48,10 @@ def on_cluster(
 
 def _cluster(config: Mapping[str, Any], jobs: int) -> Any:
     if config["kind"] == "slurm":
+        on_ctrl_c = signal.getsignal(signal.SIGINT)
         from dask_jobqueue import SLURMCluster
 
+        signal.signal(signal.SIGINT, on_ctrl_c)  # the import makes Ctrl-C exit silently, with 0
         try:
             return SLURMCluster(n_workers=jobs, **config["cluster"])
         except (OSError, RuntimeError, TypeError, ValueError) as error:

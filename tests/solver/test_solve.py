@@ -2,6 +2,7 @@
 
 import _thread
 import os
+import signal
 import subprocess
 import sys
 from dataclasses import replace
@@ -52,6 +53,15 @@ def test_a_starting_packing_is_kept_unless_beaten(method):
         solver.solve(instance, start=Packing([Placement(0, (99, 99), instance.boxes[0].size)]))
 
 
+@pytest.fixture
+def ctrl_c():
+    """Python's own handler, which a shell or an imported library may have replaced."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize(("method", "workers"), [("auto", 1), ("auto", 3), ("paper", 1)])
 def test_ctrl_c_returns_the_best_so_far(method, workers):
     pressed = []
