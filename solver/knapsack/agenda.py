@@ -28,10 +28,17 @@ class Lesson(NamedTuple):
     cut: Table | None
 
 
+class Stuck(NamedTuple):
+    """A list of boxes that is taking a while. `is_last` if all but its last box are packed."""
+
+    kinds: tuple[int, ...]
+    is_last: bool
+
+
 class Agenda:
     """A *branch* lists the counts of the first types, and last the most to take of the next one.
 
-    `stuck` holds, by worker, a list of boxes that it has been asking about for a while.
+    `stuck` and `helped` hold, by worker, its own hard list and another's that it helps with.
     """
 
     def __init__(self, run: Run) -> None:
@@ -39,7 +46,8 @@ class Agenda:
         self.notes = new_notes(run.task.boxes.axes)
         self.target = 0
         self.idle: set[int] = set()
-        self.stuck: dict[int, tuple[int, ...]] = {}
+        self.stuck: dict[int, Stuck] = {}
+        self.helped: dict[int, Stuck] = {}
         self._lock = threading.Lock()
         self._branches: list[tuple[int, list[int]]] = []
         self._working = 0

@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 from solver.heuristics.beam import fill
-from solver.knapsack.agenda import Agenda, Lesson
+from solver.knapsack.agenda import Agenda, Lesson, Stuck
 from solver.knapsack.lessons import learn_core, learn_cut
 from solver.knapsack.tree import new_tree, total_work
 from solver.knapsack.walk import (
@@ -18,6 +18,7 @@ from solver.knapsack.walk import (
     root_bound,
     start_branch,
 )
+from solver.native.arithmetic import HUGE
 from solver.opp.oracle import PAUSED, SLICE, decide, new_oracle, packed_layout, specialize
 from solver.run import Run, Search
 from solver.task import Boxes, Layout
@@ -109,19 +110,30 @@ class Worker:
         self.counted = counts
 
     def _cooperate(self) -> None:
-        """Take in the others' lessons. If some are idle, hand over all untried branches."""
+        """Take in the others' lessons. If some are idle, hand over the untried branches.
+
+        Branches under an open prefix stay here, as they need its answer. And no leaf is skipped:
+        the others go on meanwhile.
+        """
         tree, oracle, agenda = self.tree, self.oracle, self.agenda
         self._study()
-        if tree.asking:
-            agenda.stuck[self.number] = tuple(oracle.kinds[: oracle.count].tolist())
+        depth = tree.level
+        if tree.asking and oracle.packed < oracle.count:
+            depth = min(depth, int(oracle.kinds[oracle.packed]) + 1)
+            kinds = tuple(oracle.kinds[: oracle.count].tolist())
+            agenda.stuck[self.number] = Stuck(kinds, oracle.packed + 1 == oracle.count)
+            if tree.level == tree.boxes.types:
+                oracle.patience = HUGE
         else:
             agenda.stuck.pop(self.number, None)
-        specialize(oracle, 0 if agenda.idle and tree.floor >= tree.level else None)
-        if agenda.idle and tree.level > tree.floor:
-            taken, least = tree.taken[: tree.level].tolist(), tree.boxes.least
-            levels = [at for at in range(tree.floor, tree.level) if taken[at] > least[at]]
+        stuck = agenda.stuck.get(self.number)
+        is_helped = stuck is not None and stuck in agenda.helped.copy().values()
+        specialize(oracle, 0 if is_helped else None, stuck is not None and stuck.is_last)
+        if agenda.idle and depth > tree.floor:
+            taken, least = tree.taken[:depth].tolist(), tree.boxes.least
+            levels = [at for at in range(tree.floor, depth) if taken[at] > least[at]]
             agenda.give(self.number, [[*taken[:at], taken[at] - 1] for at in levels])
-            tree.floor = tree.level
+            tree.floor = depth
 
     def _study(self) -> None:
         lessons, self.lessons_seen = self.agenda.lessons_since(self.lessons_seen)
@@ -135,20 +147,19 @@ class Worker:
     def _help(self) -> Search:
         """Ask the same question as a stuck worker, with other engines, until it moves on."""
         agenda, oracle = self.agenda, self.oracle
-        stuck = list(agenda.stuck.copy().items())
-        owner, kinds = stuck[self.number % len(stuck)] if stuck else (-1, ())
-
-        def is_wanted() -> bool:
-            return agenda.stuck.get(owner) == kinds and not agenda.has_branches
-
-        if is_wanted():
-            specialize(oracle, 1 + sum(other < self.number for other in agenda.idle.copy()))
+        waiting = list(agenda.stuck.copy().items())
+        if waiting and not agenda.has_branches:
+            owner, stuck = waiting[self.number % len(waiting)]
+            kinds, agenda.helped[self.number] = stuck.kinds, stuck
+            rank = sum(other < self.number for other in agenda.idle.copy())
+            specialize(oracle, 1 + rank, stuck.is_last)
             for _ in decide(oracle, kinds):
                 self._count()
                 yield
-                if not is_wanted():
+                if agenda.stuck.get(owner) != stuck or agenda.has_branches:
                     break
-            specialize(oracle, None)
+            del agenda.helped[self.number]
+            specialize(oracle, None, False)
             if oracle.refuted:
                 agenda.teach(Lesson(-1, oracle.kinds[: oracle.refuted].copy(), None))
             elif oracle.packed == len(kinds) and self._meets_least(kinds):

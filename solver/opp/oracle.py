@@ -97,22 +97,22 @@ def packed_layout(oracle: Oracle) -> Layout:
     return Layout(oracle.shape[: oracle.packed], oracle.position[: oracle.packed])
 
 
-def specialize(oracle: Oracle, part: int | None) -> None:
+def specialize(oracle: Oracle, part: int | None, is_last: bool) -> None:
     """Favour one part of the work on a list that several workers share; with None, all parts.
 
-    The parts are the two sweeps, if there are two axes, and then the prefix and the whole.
+    The parts are the prefix and the whole, unless they are the same, and then the two sweeps.
     """
     oracle.bias = _BIAS
     oracle.prefix.share[:] = oracle.whole.share[:] = 1.0
     if part is None:
         return
-    if oracle.boxes.axes == 2:
-        left_to_others = FIRST_SWEEP + 1 - part % 2
-        oracle.prefix.share[left_to_others] = oracle.whole.share[left_to_others] = 0.05
+    if not is_last:
+        oracle.bias = 0.05 if part % 2 else 20.0
         if part < 2:
             return
         part //= 2
-    oracle.bias = 0.1 if part % 2 else 10.0
+    left_to_others = FIRST_SWEEP + 1 - part % 2
+    oracle.prefix.share[left_to_others] = oracle.whole.share[left_to_others] = 0.05
 
 
 @kernel

@@ -7,7 +7,7 @@ import pytest
 
 from packlib import BoxType, Instance, Packing
 from solver.knapsack import agenda as agenda_module
-from solver.knapsack.agenda import Agenda
+from solver.knapsack.agenda import Agenda, Stuck
 from solver.knapsack.walk import root_bound
 from solver.knapsack.worker import Worker
 from solver.run import Run
@@ -27,7 +27,7 @@ def agenda():
 def test_a_set_that_was_packed_while_helping_counts_when_it_comes_up_as_a_leaf(agenda):
     helper = Worker(agenda, 1, alone=False)
     root_bound(helper.tree)
-    agenda.stuck[0] = (0, 1)
+    agenda.stuck[0] = Stuck((0, 1), is_last=False)
     list(helper._help())
     agenda.give(0, [[1, 0]])
     list(helper._search_branch(agenda.take(1)))
