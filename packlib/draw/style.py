@@ -9,7 +9,7 @@ from packlib.decimals import show
 from packlib.formats.losses import CONTROL_CHARACTERS
 from packlib.model import Instance, Packing, Placement
 
-PAPER, INK, FAINT, VOID, RULE = "#ffffff", "#151c25", "#566270", "#f3f4f6", "#c5cbd3"
+PAPER, INK, VOID, RULE = "#ffffff", "#151c25", "#f3f4f6", "#c5cbd3"
 FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
 LETTER = 0.62  # the width of a character, in font sizes, at a generous guess
 LEAST_FONT = 7
