@@ -34,8 +34,13 @@ def _prepared(method: str, late: bool = False) -> _Method:
     return cast(_Method, module)
 
 
-def warm_up(method: str = "auto") -> None:
-    """Compile a method's kernels, or load them from the cache. `solve` does so when needed."""
+def warm_up(method: str = "auto", *, certify: bool = False) -> None:
+    """Compile a method's kernels, or load them from the cache. `solve` does so when needed.
+
+    With `certify`, the prover's kernels too.
+    """
+    if certify:
+        importlib.import_module("solver.certify.prover")
     _prepared(method, late=True)
 
 

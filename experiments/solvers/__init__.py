@@ -38,7 +38,7 @@ def _packlib(settings: Settings) -> Solve:
     import solver
 
     method, options = settings.solver["method"], settings.solver["options"]
-    solver.warm_up(method)
+    solver.warm_up(method, certify=bool(options.get("certify")))
 
     def solve(instance: Instance) -> Answer:
         try:

@@ -1,6 +1,7 @@
 """No solver gets credit for a false claim, a late answer, or another build's rows."""
 
 import json
+import subprocess
 import sys
 from dataclasses import replace
 
@@ -215,3 +216,19 @@ def test_runs_with_more_workers_are_told_apart(tmp_path):
     run(tmp_path / "runs/two-workers/one", *settings, "workers=2")
     solvers = set(experiments.load(tmp_path / "runs")["solver"])
     assert solvers == {"best_box workers=1", "best_box workers=2"}
+
+
+def test_no_kernel_is_compiled_within_a_certified_run():
+    code = """
+import packlib
+from experiments import solvers
+from experiments.settings import Settings
+from solver.native.kernels import seconds_compiling
+
+config = {"kind": "packlib", "method": "auto", "options": {"certify": True}}
+solve = solvers.prepare(Settings(config, 60, 1, None, 0, 1))
+before = seconds_compiling()
+assert solve(packlib.load("okp2")).certificate
+assert seconds_compiling() == before
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
