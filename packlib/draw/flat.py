@@ -8,6 +8,8 @@ from packlib.draw.style import px
 from packlib.draw.wording import sides_text
 from packlib.model import Instance, Placement
 
+_FONT = 15  # of a label that has room
+
 
 class Window(NamedTuple):
     """What a panel shows: `across` by the vertical from `low` to `high`, in so many pixels."""
@@ -42,7 +44,8 @@ def panel(
     return (
         f'<rect {frame} fill="url(#packlib-void)"/>'
         f'<g stroke="{style.INK}" stroke-width="{outline:.2g}"{see_through}>{"".join(shapes)}</g>'
-        f'<g text-anchor="middle" pointer-events="none">{"".join(labels)}</g>'
+        f'<g text-anchor="middle" font-size="{_FONT}" font-weight="600" pointer-events="none">'
+        f"{''.join(labels)}</g>"
         f'<rect class="wall" {frame} fill="none" stroke="{style.INK}" stroke-width="1.5"/>'
     )
 
@@ -68,8 +71,8 @@ def _label(
     instance: Instance, placed: Placement, x: float, y: float, width: float, height: float
 ) -> str:
     labels = style.labels_of(instance, placed.box)
-    lying = style.fitting_label(labels, width, height, 15)
-    standing = style.fitting_label(labels, height, width, 15)
+    lying = style.fitting_label(labels, width, height, _FONT)
+    standing = style.fitting_label(labels, height, width, _FONT)
     is_turned = len(standing[0]) > len(lying[0])
     label, size = standing if is_turned else lying
     if not label:
@@ -78,11 +81,11 @@ def _label(
     turn = f' transform="rotate(-90 {px(x)} {px(y)})"' if is_turned else ""
     sides = sides_text(instance, placed.size)
     length, room = (height, width) if is_turned else (width, height)
-    lines = [(label, size, 0.35 * size, ' font-weight="600"')]
+    font = "" if size == _FONT else f' font-size="{px(size)}"'
+    lines = [(label, 0.35 * size, font)]
     if room >= 38 and length >= len(sides) * 11 * style.LETTER + 4 and instance.axes <= 2:
-        lines = [(label, size, -1, ' font-weight="600"'), (sides, 11, 13, "")]
+        lines = [(label, -1, font), (sides, 13, ' font-size="11" font-weight="400"')]
     return "".join(
-        f'<text x="{px(x)}" y="{px(y + down)}" font-size="{px(font)}"{weight}{turn}>'
-        f"{style.safe(content)}</text>"
-        for content, font, down, weight in lines
+        f'<text x="{px(x)}" y="{px(y + down)}"{look}{turn}>{style.safe(content)}</text>'
+        for content, down, look in lines
     )

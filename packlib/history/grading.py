@@ -127,6 +127,13 @@ class History:
     def refuted(self) -> int:
         return sum(entry.is_refuted for entry in self.entries)
 
+    def first_with(self, mark: Mark) -> Record:
+        """The earliest dated record that stands with this value or bound, else the mark's own."""
+        is_value = any(entry.value is mark for entry in self.entries)
+        marks = (entry.value if is_value else entry.bound for entry in self.entries)
+        equals = (one.record for one in marks if one and not one.fault and one.score == mark.score)
+        return next((record for record in equals if record.date), mark.record)
+
     def _settled(self, value: Mark | None, bound: Mark | None) -> Status | None:
         if bound is not None and bound.number is None:
             return Status.INFEASIBLE

@@ -1,5 +1,6 @@
 """Value and bound over the years. Places are percentages, so the chart fits any screen."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 5.0, 95.0, 8.0, 92.0
 _UNDATED_ROOM = 19.0
 _MOST_YEARS = 5
 _LEAST_POINTS = 3
+_APART = 1.0
 
 
 class Point(NamedTuple):
@@ -35,14 +37,14 @@ class Chart(NamedTuple):
 
 
 def chart_of(history: History) -> Chart | None:
-    """None if it would have fewer than three points. Undated records stand apart, on the left."""
+    """None if it would show fewer than three points. Undated records stand apart, on the left."""
     marks = [
         (side, mark)
         for entry in history.entries
         for side, mark in (("bound", entry.bound), ("value", entry.value))
         if mark is not None and mark.number is not None
     ]
-    if len(marks) < _LEAST_POINTS:
+    if not marks:
         return None
     numbers = {mark.number or 0: mark.text for _, mark in marks}
     least, most = min(numbers), max(numbers)
@@ -68,8 +70,10 @@ def chart_of(history: History) -> Chart | None:
         )
         for side, mark in marks
     ]
+    if _count_apart(points) < _LEAST_POINTS:
+        return None
     years = [(_LEFT, "undated")] * has_undated
-    years += [(across(year), str(year)) for year in _ticks(first, last) if times]
+    years += [(across(year + 0.5), str(year)) for year in _ticks(first, last - 1) if times]
     best = [mark.number for mark in (history.best, history.bound) if mark and mark.number]
     levels: list[tuple[float, str]] = []
     for number in (*best, least, most, *numbers):
@@ -78,9 +82,19 @@ def chart_of(history: History) -> Chart | None:
     return Chart(points, [*_steps(points, "bound"), *_steps(points, "value")], years, levels)
 
 
+def _count_apart(points: Sequence[Point]) -> int:
+    """Points that cover each other count as one."""
+    apart: list[Point] = []
+    for point in points:
+        if all(math.dist(point[:2], other[:2]) > _APART for other in apart):
+            apart.append(point)
+    return len(apart)
+
+
 def _year(date: str) -> float:
+    """A year's name stands at its middle, and so does a date that gives only the year."""
     day = day_of(date)
-    return day.year + (day.timetuple().tm_yday - 1) / 366
+    return day.year + (0.5 if date.isdigit() else (day.timetuple().tm_yday - 1) / 366)
 
 
 def _ticks(first: int, last: int) -> range:

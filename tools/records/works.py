@@ -6,7 +6,8 @@ FEKETE = {
     "method": "branch and bound over packing classes",
     "machine": "Pentium 4, 2.8 GHz",
     "citation": "S. P. Fekete, J. Schepers and J. C. van der Veen. An exact algorithm for "
-    "higher-dimensional orthogonal packing. Operations Research, 2007.",
+    "higher-dimensional orthogonal packing. Operations Research 55, 569-587, 2007. "
+    "doi:10.1287/opre.1060.0369",
 }
 AS_CITED = f"As cited in: {FEKETE['citation']}"
 

@@ -23,6 +23,7 @@ from packlib.history.store import Store
 from packlib.history.wording import turns_in_words
 from packlib.library import index
 from packlib.site import publishing
+from packlib.site.chart import chart_of
 from tests.packlib.history.support import HOSTILE, ROW, RUN, in_a_row, record
 from tests.packlib.site.sites import catalogue_of
 
@@ -186,6 +187,35 @@ def test_an_instances_page_says_how_full_it_is_and_draws_no_chart_of_two_points(
     run("publish site --store s")
     (text,) = (path.read_text("utf-8") for path in Path("site").glob("instances/row*/index.html"))
     assert re.findall(r"[\d.]+% full</h2>|Over the years", text) == ["60% full</h2>"]
+
+
+def history_of(*records):
+    return History("row", records[0].fingerprint, ROW.problem, ROW, [(one, "") for one in records])
+
+
+def test_points_that_cover_each_other_make_no_chart():
+    solved = record(packing=in_a_row(5), bound=50, date="2026-12-21")
+    again = record(bound=50, date="2026-12-24")
+    earlier = [record(objective=value, date=date) for value, date in [(30, "2009"), (40, "2010")]]
+    assert chart_of(history_of(solved, again, earlier[0])) is None
+    assert len(chart_of(history_of(solved, again, *earlier)).points) == 5
+
+
+def test_a_point_stands_nearest_to_the_name_of_its_year():
+    dates = {10: "2023", 20: "2025-01-20", 30: "2026-12-24"}
+    chart = chart_of(history_of(*(record(objective=at, date=dates[at]) for at in dates)))
+    nearest = [min(chart.years, key=lambda year: abs(year[0] - one.x))[1] for one in chart.points]
+    assert nearest == ["2023", "2025", "2026"]
+
+
+def test_a_page_credits_the_earliest_record_of_the_best_value(run):
+    store = Store("s")
+    store.add(ROW, record(objective=20, by="Worse", date="1985"))
+    store.add(ROW, record(objective=30, by="First", date="1995"))
+    store.add(ROW, record(packing=in_a_row(3), bound=50, by="Checked"))
+    run("publish site --store s")
+    (text,) = (path.read_text("utf-8") for path in Path("site").glob("instances/row*/index.html"))
+    assert re.findall(r"earliest on record: ([^<]*)", text) == ["First, 1995"]
 
 
 @pytest.mark.parametrize(
