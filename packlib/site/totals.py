@@ -30,12 +30,15 @@ class Line(NamedTuple):
 
 
 class Totals(NamedTuple):
-    """`titles` tells of each column whether anything is published for it."""
+    """`titles` tells of each column whether anything is published for it.
+
+    `carried` counts the instances with a published number that was reached on a variant.
+    """
 
     problem: str
     titles: list[tuple[str, bool]]
     lines: list[Line]
-    has_carried: bool
+    carried: int
 
 
 def totals_of(rows: Sequence[Row]) -> Iterator[Totals]:
@@ -50,8 +53,11 @@ def totals_of(rows: Sequence[Row]) -> Iterator[Totals]:
             (column.title, any(line.cells[at][1] for line in lines))
             for at, column in enumerate(columns)
         ]
-        figures = (one for row in members for one in (row.published, row.published_bound))
-        yield Totals(problem, titles, lines, any(one and one.is_carried for one in figures))
+        yield Totals(problem, titles, lines, sum(map(_has_carried, members)))
+
+
+def _has_carried(row: Row) -> bool:
+    return any(one and one.is_carried for one in (row.published, row.published_bound))
 
 
 def _cells(column: Column, rows: Sequence[Row]) -> tuple[str, str]:

@@ -131,6 +131,15 @@ def test_a_set_has_its_totals_and_one_download(run):
     assert run("verify --json okp4", file).json()["objective"] == 32893
 
 
+def test_totals_say_how_many_published_numbers_are_a_variants(run, monkeypatch, tmp_path):
+    monkeypatch.setattr(bundle, "FOLDER", tmp_path / "none")
+    for name, note in [("okp1", f"{CARRIED}another"), ("okp4", "")]:
+        instance = packlib.load(name)
+        Store("s").add(instance, record(instance, objective=5, citation="c", note=note))
+    run("publish site --store s")
+    assert "For 1 of these instances" in page("sets/okp.html").text_content()
+
+
 def test_bins_are_totalled_by_class_and_size_and_never_in_part(run, monkeypatch, tmp_path):
     monkeypatch.setattr(bundle, "FOLDER", tmp_path / "none")
     part = catalogue_of("mpv1-050", "mpv1-100", "mpv2-050", "mpv2-100")
