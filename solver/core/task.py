@@ -1,7 +1,7 @@
 """An instance as the searches see it: small integers in arrays, and the way back."""
 
 import math
-from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +61,7 @@ class Task:
         self._values = small_values(self._exact_values, [kind.most for kind in types])
         self._total_value = sum(kind.value * kind.most for kind in types)
         self._origins = [kind.origins for kind in types]
+        self._required = [[i for i in own if instance.boxes[i].min_count] for own in self._origins]
         self._shapes = [tuple([n - kerf for n in shape]) for shape in shapes] if kerf else shapes
         turns = [len(kind.shapes) for kind in types]
         self.boxes = Boxes(
@@ -164,7 +165,7 @@ class Task:
     def packing(self, layout: Layout) -> Packing:
         """The layout in the instance's own types and units."""
         kinds = self.boxes.kind[layout.shape].tolist()
-        origins = {kind: iter(self._share_out(kind, n)) for kind, n in Counter(kinds).items()}
+        origins = {kind: self._share_out(kind) for kind in set(kinds)}
         bins = [0] * len(kinds)
         if layout.bin is not None:
             bins = np.unique(layout.bin, return_inverse=True)[1].tolist()
@@ -179,16 +180,18 @@ class Task:
         )
         return Packing(placements, self._stock_used(layout))
 
-    def _share_out(self, kind: int, count: int) -> list[int]:
-        """Which of the instance's types the `count` copies of a merged type are."""
-        origins, boxes = self._origins[kind], self.instance.boxes
-        if len(origins) == 1:
-            return origins * count
-        chosen = [index for index in origins for _ in range(boxes[index].min_count)]
-        for index in origins:
-            spare = boxes[index].count - boxes[index].min_count
-            chosen += [index] * min(spare, count - len(chosen))
-        return chosen
+    def _share_out(self, kind: int) -> Iterator[int]:
+        """Which of the instance's types each copy of a merged type is, the required ones first.
+
+        A few copies cost little even of very many types: the incumbent times a sample of them.
+        """
+        boxes = self.instance.boxes
+        for index in self._required[kind]:
+            for _ in range(boxes[index].min_count):
+                yield index
+        for index in self._origins[kind]:
+            for _ in range(boxes[index].count - boxes[index].min_count):
+                yield index
 
 
 def _divided(shapes: list[Size], units: list[int]) -> list[int]:

@@ -1,5 +1,6 @@
 import itertools
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -53,3 +54,18 @@ def test_time_is_kept_back_to_hand_out_a_large_packing(monkeypatch):
         incumbent.offer(Layout(np.zeros(count, np.int64), np.arange(count)[:, None]))
         reserves.append(incumbent.clock.reserve)
     assert reserves[0] == 0 < 10 * reserves[1] == reserves[2]
+
+
+def test_a_sample_of_a_packing_costs_no_more_among_many_equal_types():
+    class Counted(tuple):
+        looks = 0
+
+        def __getitem__(self, index):
+            Counted.looks += 1
+            return super().__getitem__(index)
+
+    task = Task(Instance("row", "strip", (None,), [BoxType((1,))] * 5000))
+    task.instance = SimpleNamespace(boxes=Counted(task.instance.boxes), stock=())
+    packing = task.packing(Layout(np.zeros(10, np.int64), np.arange(10)[:, None]))
+    assert [placed.box for placed in packing.placements] == list(range(10))
+    assert Counted.looks <= 30
