@@ -17,6 +17,7 @@ def _hopper_and_turton() -> dict[str, str]:
 ALIASES = {
     **{f"ngcut{number}": f"beasley{number}" for number in range(1, 13)},
     **{f"imm{number}": f"thpack9-{number}" for number in range(1, 48)},
+    **{f"HCCUT{at}": f"hadchr{number}" for at, number in enumerate((3, 11, 8, 12), 2)},
     **_hopper_and_turton(),
 }
 _OTHER_NAMES = {name: [a for a in ALIASES if ALIASES[a] == name] for name in ALIASES.values()}

@@ -45,10 +45,6 @@ _PACKLIB2 = {
 }
 _RENAMED = {
     "CHL5": "CHL5-30x20",  # 589 is the optimum in that container, not in the file's
-    "HCCUT2": "hadchr3",
-    "HCCUT3": "hadchr11",
-    "HCCUT4": "hadchr8",
-    "HCCUT5": "hadchr12",
     "WANG3": "wang20",
 }
 _NOT_CATALOGUED = {"HCCUT1"}

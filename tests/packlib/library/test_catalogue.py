@@ -92,6 +92,7 @@ def test_other_names(shared):
     assert all(mark(f"BR{c}-{n}") == mark(f"thpack{c}-{n}") for c in (1, 7) for n in (1, 100))
     usual = {"HT01": "C1_1", "HT04": "C3_1", "c2p1": "C3_1", "HT09": "C2_3", "C7P3": "C7_3"}
     assert {name: index.lookup(name)[0].name for name in usual} == usual
+    assert [index.lookup(f"hccut{n}")[0].name for n in (2, 5)] == ["hadchr3", "hadchr12"]
     assert packlib.load("C2P1", problem="feasibility").container == (40, 15)
 
 

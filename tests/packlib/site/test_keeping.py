@@ -175,6 +175,9 @@ def test_only_what_is_backed_and_goes_past_a_published_value_is_new(run, ours, t
     run("publish site --store s")
     text = page("new.html").text_content()
     assert (f"On {count} instance" in text, "Their paper" in text) == (True, bool(news))
+    (own,) = (path.read_text("utf-8") for path in Path("site").glob("instances/row*/index.html"))
+    passed = re.findall(r"that we hold</a>: (\w+) (\d+) \(B, 2020\)", own)
+    assert passed == [(side, published) for side, _, published in news[:count]]
 
 
 def test_an_answer_that_a_paper_left_open_is_new(run, monkeypatch, tmp_path):
