@@ -13,7 +13,7 @@ from packlib.history.record import record_of
 from packlib.library import index
 from tests.experiments import support as harness
 from tests.solver.rules import brute_rules
-from tools.records import allowance, figures, sweeps, variants
+from tools.records import allowance, claims, figures, sweeps, variants
 from tools.records.__main__ import commands
 from tools.records.keeping import BY, Keeper
 
@@ -63,6 +63,12 @@ def test_a_bound_that_a_bundled_packing_refutes_is_refused():
     assert "contradicts" in add(POOR, LOW)[0]
     assert kept() == [(HIGH, 30000)]
     assert figures.lacks_its_time(ENTRY, 5)
+
+
+def test_claims_entered_anew_keep_their_places_among_our_records():
+    ours = record_of(OKP2, None, bound=30000, by=BY, method="m", date="2020")
+    stays, withdrawn, new = (replace(ours, by=name, citation=name) for name in "abc")
+    assert claims.renewed([stays, withdrawn, ours], [new, stays]) == [stays, ours, new]
 
 
 def test_what_is_proved_or_has_had_its_time_is_not_run_again():

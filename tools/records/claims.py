@@ -30,12 +30,18 @@ def rebuild(mirror: Path) -> Iterator[str]:
             instance = variants.instance_of(entry)
             claims = published[mark] + _carried(entry, published)
             dossier = file.get(mark, instance)
-            dossier.records = own(dossier.records) + claims
+            dossier.records = renewed(dossier.records, claims)
             dossier.left_open = [left_open[mark]] if mark in left_open else []
             file.put(mark, instance, dossier)
             for judged in _history(entry, claims).entries if claims else ():
                 yield from (f"{entry.name}, by {judged.record.by}: {f}" for f in judged.faults)
         file.save()
+
+
+def renewed(records: list[Record], claims: list[Record]) -> list[Record]:
+    """Ours and `claims`. What stays keeps its place, so that an unchanged set is not rewritten."""
+    staying = [record for record in records if own([record]) or record in claims]
+    return staying + [claim for claim in claims if claim not in staying]
 
 
 def _carried(entry: Entry, published: dict[str, list[Record]]) -> list[Record]:
